@@ -1,5 +1,5 @@
 import { useId, useMemo, useState, type ReactNode } from 'react';
-import { IconButton } from '../ui/icon-button';
+import { IconButton } from '../ui/controls/icon-button';
 import { useWords } from '../words/use-words';
 import { connectedTo } from './connected-to';
 import type { Drawing, Layout, Point } from './drawing';

@@ -1,5 +1,5 @@
 import { lazy, Suspense, type ReactNode } from 'react';
-import { Skeleton } from '../ui/skeleton';
+import { Skeleton } from '../ui/states/skeleton';
 import type { Drawing } from './drawing';
 
 const Canvas = lazy(async () => ({ default: (await import('./canvas')).Canvas }));

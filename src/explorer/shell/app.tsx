@@ -5,7 +5,7 @@ import { apiKey } from '../api/api-key';
 import { SHELL_QUERY } from '../api/shell-query';
 import { useLanguage } from '../preferences/use-language';
 import { useTheme } from '../preferences/use-theme';
-import { Loaded } from '../ui/loaded';
+import { Loaded } from '../ui/states/loaded';
 import { Shell } from './shell';
 import { SignIn } from './sign-in';
 

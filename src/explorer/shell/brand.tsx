@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Icon } from '../ui/icon';
+import { Icon } from '../ui/marks/icon';
 
 export function Brand(): ReactNode {
   return (

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useLanguage } from '../preferences/use-language';
 import { useTheme } from '../preferences/use-theme';
-import { IconButton } from '../ui/icon-button';
-import { Segmented } from '../ui/segmented';
+import { IconButton } from '../ui/controls/icon-button';
+import { Segmented } from '../ui/controls/segmented';
 import { useWords } from '../words/use-words';
 
 export function PreferenceSwitches(): ReactNode {

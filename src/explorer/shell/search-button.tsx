@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { Icon } from '../ui/icon';
-import { Modal } from '../ui/modal';
+import { Icon } from '../ui/marks/icon';
+import { Modal } from '../ui/layout/modal';
 import { useWords } from '../words/use-words';
 import { SearchPalette } from './search-palette';
 

@@ -3,13 +3,13 @@ import { useVersionQuery } from '../api/use-version-query';
 import { SearchDocument } from '../generated/operations';
 import { go } from '../navigation/link';
 import { addressOf, useScope } from '../navigation/scope';
-import { EmptyState } from '../ui/empty-state';
-import { Icon } from '../ui/icon';
-import { IconButton } from '../ui/icon-button';
-import { KindIcon } from '../ui/kind-icon';
-import { Loaded } from '../ui/loaded';
-import { useListbox } from '../ui/use-listbox';
-import { useSettled } from '../ui/use-settled';
+import { EmptyState } from '../ui/states/empty-state';
+import { Icon } from '../ui/marks/icon';
+import { IconButton } from '../ui/controls/icon-button';
+import { KindIcon } from '../ui/marks/kind-icon';
+import { Loaded } from '../ui/states/loaded';
+import { useListbox } from '../ui/controls/use-listbox';
+import { useSettled } from '../ui/controls/use-settled';
 import { useWords } from '../words/use-words';
 
 export function SearchPalette({ onClose }: { onClose: () => void }): ReactNode {

@@ -1,4 +1,4 @@
-import type { IconName } from '../ui/icon';
+import type { IconName } from '../ui/marks/icon';
 import type { Words } from '../words/use-words';
 
 export interface Destination {

@@ -4,7 +4,7 @@ import { apiKey } from '../api/api-key';
 import { queryClient } from '../api/query-client';
 import { request } from '../api/request';
 import { ShellDocument } from '../generated/operations';
-import { Notice } from '../ui/notice';
+import { Notice } from '../ui/states/notice';
 import { explainError } from '../words/explain-error';
 import { useWords } from '../words/use-words';
 import { Brand } from './brand';

@@ -2,7 +2,7 @@ import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { List } from '../api/use-version-pages';
 import type { VersionQuery } from '../api/use-version-query';
-import { useSettled } from '../ui/use-settled';
+import { useSettled } from '../ui/controls/use-settled';
 
 export type PageQuery<Row> = (page: {
   first: number;

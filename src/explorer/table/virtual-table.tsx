@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactNode } from 'react';
-import { Failure } from '../ui/failure';
+import { Failure } from '../ui/states/failure';
 import { useWords } from '../words/use-words';
 import type { Column } from './column';
 import { TableHead } from './table-head';

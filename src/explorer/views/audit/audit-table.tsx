@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { AuditLogQuery } from '../../generated/operations';
-import { Pill } from '../../ui/pill';
+import { Pill } from '../../ui/marks/pill';
 import { useWords } from '../../words/use-words';
 
 type Records = Readonly<NonNullable<AuditLogQuery['auditLog']>['nodes']>;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Headline } from '../../ui/headline';
+import { Headline } from '../../ui/layout/headline';
 import { useWords } from '../../words/use-words';
 
 export function DiffVerdict({

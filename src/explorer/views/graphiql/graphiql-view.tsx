@@ -15,8 +15,8 @@ import { ScopeContext } from '../../navigation/scope';
 import { oneOf, setParameters, useParameters } from '../../navigation/use-parameters';
 import { editorStorage } from '../../preferences/editor-storage';
 import { useTheme } from '../../preferences/use-theme';
-import { Page } from '../../ui/page';
-import { Select } from '../../ui/select';
+import { Page } from '../../ui/layout/page';
+import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
 
 import { transport } from './transport';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { Icon } from '../../ui/icon';
-import { Pill } from '../../ui/pill';
+import { Icon } from '../../ui/marks/icon';
+import { Pill } from '../../ui/marks/pill';
 import { useWords } from '../../words/use-words';
 import type { CheckResult } from './check-results';
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { useVersionPages } from '../../api/use-version-pages';
 import { FindingsDocument, type HealthCheck } from '../../generated/operations';
-import { Card } from '../../ui/card';
-import { EmptyState } from '../../ui/empty-state';
-import { Loaded } from '../../ui/loaded';
-import { ObjectLink } from '../../ui/object-link';
-import { ShowMore } from '../../ui/show-more';
+import { Card } from '../../ui/layout/card';
+import { EmptyState } from '../../ui/states/empty-state';
+import { Loaded } from '../../ui/states/loaded';
+import { ObjectLink } from '../../ui/objects/object-link';
+import { ShowMore } from '../../ui/controls/show-more';
 import { useWords } from '../../words/use-words';
 
 export function Findings({ check }: { check: HealthCheck }): ReactNode {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Severity } from '../../generated/operations';
-import { Headline } from '../../ui/headline';
+import { Headline } from '../../ui/layout/headline';
 import { useWords } from '../../words/use-words';
 
 export function Verdict({

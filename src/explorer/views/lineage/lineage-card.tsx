@@ -7,10 +7,10 @@ import {
 } from '../../generated/operations';
 import { GraphView } from '../../graph/graph-view';
 import { oneOf, setParameters, useParameters } from '../../navigation/use-parameters';
-import { Card } from '../../ui/card';
-import { EmptyState } from '../../ui/empty-state';
-import { Loaded } from '../../ui/loaded';
-import { Segmented } from '../../ui/segmented';
+import { Card } from '../../ui/layout/card';
+import { EmptyState } from '../../ui/states/empty-state';
+import { Loaded } from '../../ui/states/loaded';
+import { Segmented } from '../../ui/controls/segmented';
 import { useWords } from '../../words/use-words';
 import { lineageDrawing, type Side } from './lineage-drawing';
 import { TraceList, type Subject } from './trace-list';

@@ -3,8 +3,8 @@ import type { LinkReason, ReferenceFragment, TraceFragment } from '../../generat
 import type { Drawing, DrawnEdge, DrawnNode } from '../../graph/drawing';
 import { Link } from '../../navigation/link';
 import { addressOf, useScope } from '../../navigation/scope';
-import { Breakable } from '../../ui/breakable';
-import { KindIcon } from '../../ui/kind-icon';
+import { Breakable } from '../../ui/layout/breakable';
+import { KindIcon } from '../../ui/marks/kind-icon';
 import { useWords, type Words } from '../../words/use-words';
 import { bundledKinds } from './bundled-kinds';
 

@@ -6,11 +6,11 @@ import {
   type Kind,
   type TraceFragment,
 } from '../../generated/operations';
-import { Icon } from '../../ui/icon';
-import { KindCounts } from '../../ui/kind-counts';
-import { Loaded } from '../../ui/loaded';
-import { ObjectLink } from '../../ui/object-link';
-import { ShowMore } from '../../ui/show-more';
+import { Icon } from '../../ui/marks/icon';
+import { KindCounts } from '../../ui/objects/kind-counts';
+import { Loaded } from '../../ui/states/loaded';
+import { ObjectLink } from '../../ui/objects/object-link';
+import { ShowMore } from '../../ui/controls/show-more';
 import { useWords } from '../../words/use-words';
 
 export interface Subject {

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { Highlighted } from '../../code/highlighted';
 import type { ElementOrder, ElementRowFragment } from '../../generated/operations';
 import type { Column } from '../../table/column';
-import { ElementMarks } from '../../ui/element-marks';
-import { inOneLine } from '../../ui/structured';
+import { ElementMarks } from '../../ui/marks/element-marks';
+import { inOneLine } from '../../ui/layout/structured';
 import type { Label, Words } from '../../words/use-words';
-import { describeWindow } from '../object/describe-window';
-import { furtherSettings } from '../object/further-settings';
+import { describeWindow } from '../object/element/describe-window';
+import { furtherSettings } from '../object/element/further-settings';
 import { NameCell } from './name-cell';
 
 export type ElementRow = ElementRowFragment & { readonly type: Label };

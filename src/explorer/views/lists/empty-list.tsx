@@ -3,7 +3,7 @@ import type { Kind } from '../../generated/operations';
 import { viewOf } from '../../navigation/address';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { EmptyState } from '../../ui/empty-state';
+import { EmptyState } from '../../ui/states/empty-state';
 import { useWords } from '../../words/use-words';
 
 export function EmptyList({ kind, filter }: { kind: Kind; filter: object }): ReactNode {

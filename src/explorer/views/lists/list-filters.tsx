@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
 import { TableNamesDocument } from '../../generated/operations';
 import { oneOf, setParameters, useParameters } from '../../navigation/use-parameters';
-import { FilterInput } from '../../ui/filter-input';
-import { Icon } from '../../ui/icon';
-import { Select } from '../../ui/select';
+import { FilterInput } from '../../ui/controls/filter-input';
+import { Icon } from '../../ui/marks/icon';
+import { Select } from '../../ui/controls/select';
 import { useWords, type Label } from '../../words/use-words';
 
 export interface Facet {

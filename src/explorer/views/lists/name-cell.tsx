@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type { ReferenceFragment } from '../../generated/operations';
 import { Link } from '../../navigation/link';
 import { addressOf, useScope } from '../../navigation/scope';
-import { Breakable } from '../../ui/breakable';
-import { KindIcon } from '../../ui/kind-icon';
+import { Breakable } from '../../ui/layout/breakable';
+import { KindIcon } from '../../ui/marks/kind-icon';
 
 /** Its link covers the whole row. The arrow keys reach it, so Tab need not. */
 export function NameCell({

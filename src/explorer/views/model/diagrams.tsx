@@ -7,9 +7,9 @@ import {
   type WholeModelQuery,
 } from '../../generated/operations';
 import { GraphView } from '../../graph/graph-view';
-import { Loaded } from '../../ui/loaded';
-import { EmptyState } from '../../ui/empty-state';
-import type { Choice } from '../../ui/picker';
+import { Loaded } from '../../ui/states/loaded';
+import { EmptyState } from '../../ui/states/empty-state';
+import type { Choice } from '../../ui/controls/picker';
 import { useScope } from '../../navigation/scope';
 import { useWords } from '../../words/use-words';
 import { isAliasOf, modelDrawing } from './model-drawing';

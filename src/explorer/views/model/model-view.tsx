@@ -3,10 +3,10 @@ import { useVersionQuery, type VersionOf } from '../../api/use-version-query';
 import { TableNamesDocument, type TableNamesQuery } from '../../generated/operations';
 import { KIND_VIEWS } from '../../navigation/kinds';
 import { setParameters, useParameters } from '../../navigation/use-parameters';
-import { EmptyState } from '../../ui/empty-state';
-import { Loaded } from '../../ui/loaded';
-import { Page } from '../../ui/page';
-import { matching, Picker, type Choice } from '../../ui/picker';
+import { EmptyState } from '../../ui/states/empty-state';
+import { Loaded } from '../../ui/states/loaded';
+import { Page } from '../../ui/layout/page';
+import { matching, Picker, type Choice } from '../../ui/controls/picker';
 import { useWords } from '../../words/use-words';
 import { Neighbourhood, WholeModel } from './diagrams';
 

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { DiagramTableFragment } from '../../generated/operations';
 import { Link } from '../../navigation/link';
 import { addressOf, useScope } from '../../navigation/scope';
-import { Icon } from '../../ui/icon';
-import { IconButton } from '../../ui/icon-button';
-import { KindIcon } from '../../ui/kind-icon';
+import { Icon } from '../../ui/marks/icon';
+import { IconButton } from '../../ui/controls/icon-button';
+import { KindIcon } from '../../ui/marks/kind-icon';
 import { useWords } from '../../words/use-words';
 
 export interface KeyRow {

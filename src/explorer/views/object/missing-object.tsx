@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
 import { SearchDocument, type Kind } from '../../generated/operations';
 import { useScope } from '../../navigation/scope';
-import { EmptyState } from '../../ui/empty-state';
-import { ObjectLinks } from '../../ui/object-links';
-import { Page } from '../../ui/page';
+import { EmptyState } from '../../ui/states/empty-state';
+import { ObjectLinks } from '../../ui/objects/object-links';
+import { Page } from '../../ui/layout/page';
 import { useWords } from '../../words/use-words';
 
 /** A shared link outlives a rename, so the nearest names are offered. */

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import type { Kind, ReferenceFragment } from '../../generated/operations';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { Icon } from '../../ui/icon';
-import { Notice } from '../../ui/notice';
-import { Page } from '../../ui/page';
-import { Properties, type Property } from '../../ui/properties';
-import { Structured } from '../../ui/structured';
+import { Icon } from '../../ui/marks/icon';
+import { Notice } from '../../ui/states/notice';
+import { Page } from '../../ui/layout/page';
+import { Properties, type Property } from '../../ui/layout/properties';
+import { Structured } from '../../ui/layout/structured';
 import { useWords } from '../../words/use-words';
 import { LineageCard } from '../lineage/lineage-card';
 

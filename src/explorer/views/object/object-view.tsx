@@ -7,11 +7,11 @@ import {
   type Kind,
 } from '../../generated/operations';
 import { useParameters } from '../../navigation/use-parameters';
-import { Loaded } from '../../ui/loaded';
-import { ElementPage } from './element-page';
-import { MartPage } from './mart-page';
+import { Loaded } from '../../ui/states/loaded';
+import { ElementPage } from './element/element-page';
+import { MartPage } from './mart/mart-page';
 import { MissingObject } from './missing-object';
-import { PartPage } from './part-page';
+import { PartPage } from './parts/part-page';
 
 /** The page of the object that the address names. */
 export function ObjectView({ kind }: { kind: Kind }): ReactNode {

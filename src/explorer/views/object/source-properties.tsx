@@ -1,6 +1,6 @@
 import type { SourceFragment } from '../../generated/operations';
-import { Breakable } from '../../ui/breakable';
-import type { Property } from '../../ui/properties';
+import { Breakable } from '../../ui/layout/breakable';
+import type { Property } from '../../ui/layout/properties';
 import type { Words } from '../../words/use-words';
 
 export function sourceProperties(

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { VersionOf } from '../../api/use-version-query';
 import type { OverviewQuery } from '../../generated/operations';
-import { Card } from '../../ui/card';
-import { Properties } from '../../ui/properties';
+import { Card } from '../../ui/layout/card';
+import { Properties } from '../../ui/layout/properties';
 import { useWords } from '../../words/use-words';
-import { GrainList } from '../object/grain-list';
+import { GrainList } from '../object/element/grain-list';
 
 export function CalendarCard({ calendar }: Pick<VersionOf<OverviewQuery>, 'calendar'>): ReactNode {
   const { fields, locale } = useWords();

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type { VersionOf } from '../../api/use-version-query';
 import { engineOf } from '../../code/dialects';
 import type { OverviewQuery } from '../../generated/operations';
-import { Card } from '../../ui/card';
-import { Pill } from '../../ui/pill';
+import { Card } from '../../ui/layout/card';
+import { Pill } from '../../ui/marks/pill';
 import { useWords } from '../../words/use-words';
 
 const TONES = { ACTIVE: 'good', FAILED: 'bad', INACTIVE: 'plain', NEVER_VERIFIED: 'warn' } as const;

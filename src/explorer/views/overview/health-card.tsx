@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
 import { HealthSummaryDocument } from '../../generated/operations';
-import { Card } from '../../ui/card';
-import { Loaded } from '../../ui/loaded';
+import { Card } from '../../ui/layout/card';
+import { Loaded } from '../../ui/states/loaded';
 import { useWords } from '../../words/use-words';
 import { CheckLink } from '../health/check-link';
 import { checkResults } from '../health/check-results';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { Icon } from '../../ui/icon';
+import { Icon } from '../../ui/marks/icon';
 import { useWords } from '../../words/use-words';
 
 export function OnwardLink({ view }: { view: 'health' | 'diff' | 'model' | 'marts' }): ReactNode {

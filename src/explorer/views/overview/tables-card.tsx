@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ReferenceFragment } from '../../generated/operations';
-import { Card } from '../../ui/card';
-import { EmptyState } from '../../ui/empty-state';
-import { ObjectLink } from '../../ui/object-link';
+import { Card } from '../../ui/layout/card';
+import { EmptyState } from '../../ui/states/empty-state';
+import { ObjectLink } from '../../ui/objects/object-link';
 import { useWords } from '../../words/use-words';
 import { OnwardLink } from './onward-link';
 

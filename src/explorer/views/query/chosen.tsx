@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Kind } from '../../generated/operations';
 import { setParameters } from '../../navigation/use-parameters';
-import { Icon } from '../../ui/icon';
-import { IconButton } from '../../ui/icon-button';
+import { Icon } from '../../ui/marks/icon';
+import { IconButton } from '../../ui/controls/icon-button';
 import { useWords } from '../../words/use-words';
 
 interface Props {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { setParameters } from '../../navigation/use-parameters';
-import { IconButton } from '../../ui/icon-button';
-import { Select } from '../../ui/select';
+import { IconButton } from '../../ui/controls/icon-button';
+import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
 import { filterOf, type DraftFilter } from './draft';
 import { MemberPicker } from './member-picker';

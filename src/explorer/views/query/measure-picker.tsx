@@ -2,9 +2,9 @@ import { useState, type ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
 import { CompatibleMeasuresDocument, type DimensionInput } from '../../generated/operations';
 import { setParameters } from '../../navigation/use-parameters';
-import { Notice } from '../../ui/notice';
-import { matching, Picker } from '../../ui/picker';
-import { useSettled } from '../../ui/use-settled';
+import { Notice } from '../../ui/states/notice';
+import { matching, Picker } from '../../ui/controls/picker';
+import { useSettled } from '../../ui/controls/use-settled';
 import { explainError } from '../../words/explain-error';
 import { useWords } from '../../words/use-words';
 

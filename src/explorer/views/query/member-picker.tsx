@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
 import { DimensionsNearDocument } from '../../generated/operations';
-import { matching, Picker } from '../../ui/picker';
-import { useSettled } from '../../ui/use-settled';
+import { matching, Picker } from '../../ui/controls/picker';
+import { useSettled } from '../../ui/controls/use-settled';
 import type { Member, Members } from './use-members';
 
 interface Props {

@@ -4,7 +4,7 @@ import { versionQuery } from '../../api/use-version-query';
 import { ParametersOfDocument, type ParameterInputFragment } from '../../generated/operations';
 import { useScope } from '../../navigation/scope';
 import { setParameters } from '../../navigation/use-parameters';
-import { Select } from '../../ui/select';
+import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
 import { GRAINS, PARAMETER_PREFIX, type Draft } from './draft';
 import { ValuesInput } from './values-input';

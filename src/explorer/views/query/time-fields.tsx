@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { setParameters } from '../../navigation/use-parameters';
-import { Select } from '../../ui/select';
+import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
 import { COMPARISONS, GRAINS, type Draft } from './draft';
 import type { Members } from './use-members';

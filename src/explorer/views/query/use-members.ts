@@ -5,7 +5,7 @@ import {
   type DataType,
   type DimensionInput,
 } from '../../generated/operations';
-import type { Choice } from '../../ui/picker';
+import type { Choice } from '../../ui/controls/picker';
 import type { ValueSource } from './values-input';
 
 /** A dimension under the name that a query gives it: `Name` or `Role.Name`. */

@@ -2,9 +2,9 @@ import { useId, useState, type ReactNode } from 'react';
 import { useMayRun } from '../../api/shell-query';
 import { useVersionQuery } from '../../api/use-version-query';
 import { DimensionValuesDocument } from '../../generated/operations';
-import { IconButton } from '../../ui/icon-button';
-import { Select } from '../../ui/select';
-import { useSettled } from '../../ui/use-settled';
+import { IconButton } from '../../ui/controls/icon-button';
+import { Select } from '../../ui/controls/select';
+import { useSettled } from '../../ui/controls/use-settled';
 import { useWords } from '../../words/use-words';
 
 export interface ValueSource {

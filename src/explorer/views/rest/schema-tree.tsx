@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { Icon } from '../../ui/icon';
+import { Icon } from '../../ui/marks/icon';
 import { describeSchema, objectsIn } from './describe-schema';
 import type { Schema, Schemas } from './open-api';
 

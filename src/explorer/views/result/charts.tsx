@@ -1,5 +1,5 @@
 import { lazy, Suspense, useMemo, type ReactNode } from 'react';
-import { Skeleton } from '../../ui/skeleton';
+import { Skeleton } from '../../ui/states/skeleton';
 import { useWords } from '../../words/use-words';
 import { chooseCharts, numberOf, type Figure } from './choose-charts';
 import { formatCell } from './format-cell';

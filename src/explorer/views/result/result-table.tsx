@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { setParameters } from '../../navigation/use-parameters';
-import { Icon } from '../../ui/icon';
+import { Icon } from '../../ui/marks/icon';
 import { useWords } from '../../words/use-words';
 import { formatCell } from './format-cell';
 import { headingOf, isMeasure, type Result } from './result';
