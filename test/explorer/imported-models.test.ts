@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Workbook } from 'exceljs';
 import type { Page } from 'playwright-core';
 import { changeUser } from '../../src/access/actors/users';
+import { rowsOf } from '../exports/read-workbook';
 import { definitionOf } from '../support/models';
 import { useWarehouse } from '../warehouse/support/warehouses';
 import { describeInBrowser } from './support/describe-in-browser';
@@ -175,14 +176,11 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
 
     await page.goto('/?project=cube');
     const workbook = await new Workbook().xlsx.readFile(await download(page, 'Download workbook'));
-    const [definitions, marts] = workbook.worksheets
-      .slice(6)
-      .map((sheet) => sheet.getSheetValues().map(String).join('\n'));
-    expect(definitions).toContain(
-      'loans.late_count,measure,loans,,COUNT(*),,[loans.fine (column)] > 0',
-    );
-    expect(definitions).toMatch(/at_most,.*window: .*3 months/);
-    expect(marts).toMatch(/loans.by_month[^]*build: \{every: 1 hour\}/);
+    const { Measures: measures, 'Data Marts': marts } = rowsOf(workbook);
+    expect(measures.find((row) => row.measure_name === 'loans.late_count')).toMatchObject({
+      'definition.filter': '[loans.fine (column)] > 0',
+    });
+    expect(marts).toMatchObject([{ data_mart: 'loans.by_month', build: '{every: 1 hour}' }]);
   });
 
   test('marks what has no SQL in a MetricFlow model, follows it in lineage, and draws each table once', async () => {

@@ -155,7 +155,7 @@ describeInBrowser('the explorer on the demo', () => {
     const downloaded = page.waitForEvent('download');
     await page.getByRole('button', { name: 'Download workbook' }).click();
     const workbook = await new Workbook().xlsx.readFile(await (await downloaded).path());
-    expect(workbook.worksheets.map(({ name }) => name)).toEqual(['Measures', 'Definitions']);
+    expect(workbook.worksheets.map(({ name }) => name)).toEqual(['Measures']);
     expect(workbook.worksheets[0].rowCount).toBe(45);
   });
 

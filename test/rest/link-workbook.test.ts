@@ -55,6 +55,7 @@ test.each([
       'Dimension Groups': 3,
       'Fact Tables': 2,
       Relationships: 5,
+      'Data Marts': 9,
     },
   ],
 ])('%s has its sheets and all their rows', async (path, counts) => {
@@ -84,6 +85,7 @@ test('rows have flattened sources, labels in the language asked for, and attribu
     Описание: 'own',
     audited: true,
     owners: '{"team":"Stock"}',
+    'definition.table': 'Moves',
   });
   expect((await sheetsOf(`${DF}/dimension-groups`))['Dimension Groups'][0]).toMatchObject({
     'primary_key.table': 'dim_region',
@@ -158,7 +160,7 @@ test('links are right under /api and behind a trusted proxy', async () => {
   );
 });
 
-test('every cell is what the JSON of its route holds', async () => {
+test('every cell of v1 is what the JSON of its route holds', async () => {
   const textOf = (item) =>
     typeof item === 'string'
       ? item
@@ -172,6 +174,8 @@ test('every cell is what the JSON of its route holds', async () => {
       if (cell === null) return [];
       return typeof cell === 'object' ? cellsOf(cell, `${prefix}${key}.`) : [[prefix + key, cell]];
     });
+  const inV1 = (row: object) =>
+    Object.entries(row).filter(([key]) => !key.startsWith('definition.'));
   const AWKWARD = '/df-api/v1/projects/7/versions/8';
   // The sheets of elements with attributes have a test of their own.
   const paths = [
@@ -190,7 +194,7 @@ test('every cell is what the JSON of its route holds', async () => {
     paths.map(async (path) => {
       const inRussian = `${path}&language=ru`;
       const { json } = await call(gateway.url + inRussian, { key: gateway.key });
-      for (const [name, rows] of Object.entries(await sheetsOf(inRussian))) {
+      for (const [name, rows] of Object.entries(await sheetsOf(inRussian)).slice(0, 6)) {
         const listed = json[name.toLowerCase().replace(' ', '_')] ?? [json];
         // One description is too long for a cell.
         const short = (cells: [string, unknown][]) =>
@@ -198,7 +202,7 @@ test('every cell is what the JSON of its route holds', async () => {
             key,
             typeof cell === 'string' ? cell.slice(0, 4) === 'Bell' || cell : cell,
           ]);
-        expect([path, rows.map((row) => short(Object.entries(row)))]).toEqual([
+        expect([path, rows.map((row) => short(inV1(row)))]).toEqual([
           path,
           listed.map((row) => short(cellsOf(row))),
         ]);

@@ -1,6 +1,7 @@
 import { bindModel } from '../../model/bind-model';
 import type { ElementDefinition, ModelDefinition } from '../../model/definition';
 import { formatLocation, type Diagnostic } from '../../model/diagnostic';
+import { isServedAsGroup } from '../../model/dimension-groups';
 import type { Element, VersionGraph } from '../../model/graph';
 import { mentionFirst } from '../../model/kinds';
 import { markInvalid } from '../../model/mark-invalid';
@@ -10,6 +11,7 @@ import type { ReadResult } from '../document-format';
 import { declareDerived } from './declare-derived';
 import { readRows, type ElementRow } from './read-rows';
 import { tidy, type Sheet } from './sheet';
+import { reportBindings, updateDefinition } from './update-definition';
 import { statedIn, updateElement, type RowUpdate } from './update-element';
 
 export interface AppliedWorkbook extends ReadResult {
@@ -40,8 +42,10 @@ export function applyWorkbook(sheets: readonly Sheet[], current: ModelDefinition
   );
   for (const update of updates) {
     updateElement(update);
+    updateDefinition(update);
     placeInGroup(update, draft);
   }
+  diagnostics.push(...reportBindings(updates));
   // Binding again is costly, and most workbooks edit nothing that is derived.
   let undeclared: VersionGraph | undefined;
   for (const update of updates) {
@@ -136,12 +140,13 @@ function inStatedOrder(rows: readonly ElementRow[]): ElementRow[] {
 }
 
 /** A dimension that has no column yet joins the group that its row names, which is created if need be. */
-function placeInGroup({ row, element, report }: RowUpdate, draft: ModelDefinition): void {
+function placeInGroup({ row, element, before, report }: RowUpdate, draft: ModelDefinition): void {
   const name = statedIn(row.cells.get('dimension_group'));
   const isNamed = (other: string): boolean => lookalikeKey(tidy(other)) === lookalikeKey(name);
   const { bindings = [] } = element;
   if (
     name === '' ||
+    before?.bindings.some(({ table }) => table && isServedAsGroup(table) && isNamed(table.name)) ||
     bindings.some(({ tableKind, table }) => tableKind === 'dimensionGroup' && isNamed(table))
   )
     return;

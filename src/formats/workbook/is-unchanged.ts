@@ -2,7 +2,7 @@ import type { JsonValue } from '../../model/definition';
 import { tidy, type Cell } from './sheet';
 
 /** How our exports end text that is too long for a cell. */
-const CUT_MARK = ' […]';
+export const CUT_MARK = ' […]';
 
 /** Whether a cell shows a stored value, allowing for what a sheet cannot hold: types, outer blanks and length. */
 export function isUnchanged({ text, value }: Cell, stored: JsonValue | undefined): boolean {

@@ -1,14 +1,17 @@
+import { definitionKeyOf } from '../../model/definition-cells';
 import type { Diagnostic } from '../../model/diagnostic';
 import { lookalikeKey } from '../../model/name-index';
 import { isSecretKey } from '../../model/shapes/secret-key';
 import { countHeadings, HEADER_SEARCH_ROWS, headingOf, type Heading } from './headings';
 import { columnLetters, placeIn, tidy, type Sheet, type SheetRow } from './sheet';
 
-/** A column of a sheet: a property of ours, a free attribute, or neither if it is ignored. */
+/** A column of a sheet: a property of v1, one of a model file, a free attribute, or none if it is ignored. */
 export interface Column {
   readonly index: number;
   readonly title: string;
   readonly heading?: Heading;
+  /** The key after `definition.`. */
+  readonly definition?: string;
   readonly attribute?: string;
 }
 
@@ -53,11 +56,14 @@ export function readHeader(
   const spellings = byLook(columns.flatMap(({ attribute }) => attribute ?? []));
   const seen = new Map<string, Column>();
   return columns.map((column) => {
-    const { index, title, heading, attribute } = column;
+    const { index, title, heading, definition, attribute } = column;
     const isExact = title.startsWith(PREFIX) || context.attributeKeys.has(attribute ?? '');
     const key =
       attribute === undefined || isExact ? attribute : spellings.get(lookalikeKey(attribute));
-    const identity = heading?.key ?? (key === undefined ? String(index) : PREFIX + key);
+    const identity =
+      heading?.key ??
+      (definition && `.${definition}`) ??
+      (key === undefined ? String(index) : PREFIX + key);
     const fault = header.cells.get(index)?.fault;
     const earlier = seen.get(identity);
     seen.set(identity, column);
@@ -85,10 +91,12 @@ function meaningOf(
   titles: ReadonlySet<string>,
   stored: ReadonlyMap<string, string>,
   { attributeKeys, ignored }: HeaderContext,
-): Pick<Column, 'heading' | 'attribute'> {
+): Pick<Column, 'heading' | 'definition' | 'attribute'> {
   const title = attributeKeys.has(text) || text.startsWith(PREFIX) ? text : tidy(text);
   if (ignored.has(title)) return {};
   if (title.startsWith(PREFIX)) return { attribute: title.slice(PREFIX.length) };
+  const definition = definitionKeyOf(title.toLowerCase());
+  if (definition !== undefined) return { definition };
   const heading = headingOf(title);
   if (heading === undefined)
     return {

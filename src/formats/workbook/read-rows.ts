@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import { DEFINITION_SHEETS } from '../../model/definition-cells';
 import type { Diagnostic, SourceLocation } from '../../model/diagnostic';
+import { fileKey } from '../../model/shapes/records';
 import type { ElementKind } from '../../model/vocabulary';
 import { InputError } from '../files/input-error';
 import { countHeadings, headingOf, kindOf, type Property } from './headings';
@@ -12,6 +14,7 @@ export interface ElementRow {
   readonly name: string;
   readonly location: SourceLocation;
   readonly cells: ReadonlyMap<Property, Cell>;
+  readonly definition: ReadonlyMap<string, Cell>;
   readonly attributes: ReadonlyMap<string, Cell>;
 }
 
@@ -26,9 +29,6 @@ const BINDING_COLUMNS = [
   'physical_column',
   'dimension_group_id',
 ];
-
-/** Our exports' sheets of definitions, by their first headings. Any of their rows might pass for a header. */
-const FOR_READING = ['element,kind,table', 'data_mart,description,fact_tables'];
 
 /** The rows of the sheets that hold elements, and the names of the sheets that do not. */
 export function readRows(
@@ -196,21 +196,24 @@ function cellsOf(
   row: SheetRow,
   columns: readonly Column[],
   kind: ElementKind,
-): Pick<ElementRow, 'cells' | 'attributes'> {
+): Pick<ElementRow, 'cells' | 'definition' | 'attributes'> {
   const cells = new Map<Property, Cell>();
-  const attributes = new Map<string, Cell>();
-  for (const { index, heading, attribute } of columns) {
+  const [definition, attributes] = [new Map<string, Cell>(), new Map<string, Cell>()];
+  for (const { index, heading, definition: key, attribute } of columns) {
     const cell = row.cells.get(index);
+    if (key !== undefined) definition.set(key, cell ?? BLANK);
     if (attribute !== undefined) attributes.set(attribute, cell ?? BLANK);
     if (heading === undefined) continue;
     const isOwn = (heading.kind ?? kind) === kind;
     const isTaken = (cells.get(heading.property) ?? BLANK) !== BLANK;
     if (cell ? isOwn || !isTaken : isOwn && !isTaken) cells.set(heading.property, cell ?? BLANK);
   }
-  return { cells, attributes };
+  return { cells, definition, attributes };
 }
 
-function isForReading({ rows: [first] }: Sheet): boolean {
-  const headings = [...(first?.cells.values() ?? [])].slice(0, 3).map(({ text }) => text);
-  return FOR_READING.includes(headings.join());
+/** Our exports' sheets of other parts, any of whose rows might pass for a header. */
+function isForReading({ name, rows: [first] }: Sheet): boolean {
+  return Object.entries(DEFINITION_SHEETS).some(
+    ([kind, sheet]) => name === sheet && first?.cells.get(0)?.text === fileKey(kind),
+  );
 }

@@ -34,7 +34,7 @@ export function updateElement(update: RowUpdate): void {
     dataTypeOf(row.cells.get('type')?.text);
   if (dataType !== undefined && dataType !== before?.dataType) element.dataType = dataType;
 
-  updateFormula(update);
+  updateFormula(update, row.cells.get('formula'));
   updateAttributes(update);
 }
 
@@ -68,8 +68,7 @@ export function readLabel<T extends string>(
   return value;
 }
 
-function updateFormula({ row, element, before, report }: RowUpdate): void {
-  const cell = row.cells.get('formula');
+export function updateFormula({ element, before, report }: RowUpdate, cell?: Cell): void {
   const formula = statedIn(cell);
   if (cell === undefined || formula === '' || isUnchanged(cell, before?.formula)) return;
 

@@ -4,16 +4,21 @@ import type { Cell, Sheet } from '../../exports/write-workbook';
 /** A sheet's headers in order, which are v1's keys, each with the way to its cell. */
 export type Columns<Row> = Readonly<Record<string, (row: Row) => Cell>>;
 
-/** Other requests run between the rows of a long sheet. */
+/** Of the `further` columns it has those that some row fills. Other requests run between the rows of a long sheet. */
 export async function sheetOf<Row>(
   name: string,
   columns: Columns<Row> | ReadonlyMap<string, (row: Row) => Cell>,
   items: readonly Row[],
+  further: Columns<Row> = {},
 ): Promise<Sheet> {
   const entries = columns instanceof Map ? [...columns] : Object.entries(columns);
+  const pace = pacer();
+  for (const [header, read] of Object.entries(further)) {
+    if (items.some((item) => read(item) !== undefined)) entries.push([header, read]);
+    await pace();
+  }
   const readers = (entries as [string, (row: Row) => Cell][]).map(([, read]) => read);
   const rows: Cell[][] = [];
-  const pace = pacer();
   for (const item of items) {
     rows.push(readers.map((read) => read(item)));
     await pace();

@@ -1,9 +1,11 @@
 import { labelOf, originOf, type Language } from '../../exports/v1-values';
 import type { Cell, Sheet } from '../../exports/write-workbook';
+import { definitionKeyOf } from '../../model/definition-cells';
 import { isServedAsGroup } from '../../model/dimension-groups';
 import type { Dimension, Element, Fact, Measure, VersionGraph } from '../../model/graph';
 import { allElements } from '../graph-indexes';
 import { sheetOf, within, type Columns } from './columns';
+import { elementDefinition } from './definition-columns';
 
 export function measureSheet(graph: VersionGraph, language: Language): Promise<Sheet> {
   return withAttributes('Measures', measureColumns(language), graph.measures.all);
@@ -92,7 +94,9 @@ function originColumns(language: Language): Columns<Element> {
   };
 }
 
-/** As `import` reads it back: the documented columns, then one for each attribute. */
+const DEFINITION = elementDefinition(({ kind }) => kind === 'measure');
+
+/** As `import` reads it back: the documented columns, one for each attribute, then the rest of the definition. */
 function withAttributes<Row extends Element>(
   name: string,
   documented: Columns<Row>,
@@ -106,7 +110,7 @@ function withAttributes<Row extends Element>(
       const value = Object.hasOwn(attributes, key) ? attributes[key] : undefined;
       return typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
     });
-  return sheetOf(name, columns, elements);
+  return sheetOf(name, columns, elements, DEFINITION);
 }
 
 /** The words of which v1's keys are made. */
@@ -115,6 +119,7 @@ const KEY_WORDS =
 
 /** An attribute whose key could be misread as a header says what it is. */
 function attributeHeader(key: string): string {
-  const isPlain = /^\S+( \S+)*$/.test(key) && !key.startsWith('attributes.');
+  const isPlain =
+    /^\S+( \S+)*$/.test(key) && !key.startsWith('attributes.') && !definitionKeyOf(key);
   return isPlain && !KEY_WORDS.test(key) ? key : `attributes.${key}`;
 }

@@ -11,6 +11,7 @@ import type { Relationship } from '../types/datasets/relationship';
 import type { Key } from '../types/elements/source';
 import { viewsOf } from '../types/view-of';
 import { DESCRIBED, NAMED, namesOf, sheetOf, within, type Columns } from './columns';
+import { elementDefinition, partDefinition } from './definition-columns';
 
 export function groupSheet(scope: Scope): Promise<Sheet> {
   const columns: Columns<DimensionGroup> = {
@@ -21,7 +22,7 @@ export function groupSheet(scope: Scope): Promise<Sheet> {
     ...CREATED,
   };
   const groups = servedGroups(scope.graph).all.map((node) => new DimensionGroup(node, scope));
-  return sheetOf('Dimension Groups', columns, groups);
+  return sheetOf('Dimension Groups', columns, groups, GROUP_DEFINITION);
 }
 
 export function groupDetailSheet(group: DimensionGroup): Promise<Sheet> {
@@ -35,7 +36,7 @@ export function groupDetailSheet(group: DimensionGroup): Promise<Sheet> {
     ...CREATED,
     ...UPDATED,
   };
-  return sheetOf('Dimension Groups', columns, [group]);
+  return sheetOf('Dimension Groups', columns, [group], GROUP_DEFINITION);
 }
 
 export function factTableSheet(scope: Scope): Promise<Sheet> {
@@ -49,7 +50,12 @@ export function factTableSheet(scope: Scope): Promise<Sheet> {
     verification_filters_count: ({ verificationFilterCount }) => verificationFilterCount,
     related_dimension_groups_count: ({ dimensionGroupCount }) => dimensionGroupCount,
   };
-  return sheetOf('Fact Tables', columns, viewsOf(scope.graph.factTables.all, scope));
+  return sheetOf(
+    'Fact Tables',
+    columns,
+    viewsOf(scope.graph.factTables.all, scope),
+    TABLE_DEFINITION,
+  );
 }
 
 export async function factTableDetailSheets(
@@ -113,9 +119,9 @@ export async function factTableDetailSheets(
     invalid_reason: (filter) => filter.invalid_reason,
   };
   return [
-    await sheetOf('Measures', measureColumns, bound(table, table.measures)),
-    await sheetOf('Dimensions', dimensionColumns, [...dimensions.values()]),
-    await sheetOf('Facts', factColumns, bound(table, table.facts)),
+    await sheetOf('Measures', measureColumns, bound(table, table.measures), BOUND_DEFINITION),
+    await sheetOf('Dimensions', dimensionColumns, [...dimensions.values()], BOUND_DEFINITION),
+    await sheetOf('Facts', factColumns, bound(table, table.facts), BOUND_DEFINITION),
     await sheetOf(
       'Dimension Groups',
       groupColumns,
@@ -123,6 +129,7 @@ export async function factTableDetailSheets(
         oneForEach(joins, ({ target }) => target),
         scope,
       ),
+      JOIN_DEFINITION,
     ),
     await sheetOf('Verification Filters', filterColumns, filters),
   ];
@@ -139,11 +146,21 @@ export function relationshipSheet(scope: Scope, ends: RelationshipEnds): Promise
       source.id === (ends.factTableRestId ?? source.id) &&
       groupIdOf(target) === (ends.dimensionGroupRestId ?? groupIdOf(target)),
   );
-  return sheetOf('Relationships', joinColumns(NAMED, NAMED), viewsOf(joins, scope));
+  return sheetOf(
+    'Relationships',
+    joinColumns(NAMED, NAMED),
+    viewsOf(joins, scope),
+    JOIN_DEFINITION,
+  );
 }
 
 export function relationshipDetailSheet(relationship: Relationship): Promise<Sheet> {
-  return sheetOf('Relationships', { ...joinColumns(DESCRIBED, GROUP), ...UPDATED }, [relationship]);
+  return sheetOf(
+    'Relationships',
+    { ...joinColumns(DESCRIBED, GROUP), ...UPDATED },
+    [relationship],
+    JOIN_DEFINITION,
+  );
 }
 
 function joinColumns(
@@ -182,6 +199,20 @@ const PRIMARY_KEY = within(
 );
 const FOREIGN_KEY = within('foreign_key', ({ foreignKey }: Relationship) => foreignKey, KEY);
 const GROUP: Columns<DimensionGroup> = { ...DESCRIBED, ...PRIMARY_KEY };
+
+const definitionOf = <Row extends { readonly node: { readonly definition: object } }>(
+  ...part: Parameters<typeof partDefinition>
+): Columns<Row> => within('', ({ node }: Row) => node, partDefinition(...part));
+
+const GROUP_DEFINITION = definitionOf('dimensionGroup', ['name', 'description', 'primaryKey']);
+const TABLE_DEFINITION = definitionOf('factTable', ['name', 'description', 'owner']);
+const JOIN_DEFINITION = definitionOf('relationship', ['foreignKey', 'primaryKey']);
+/** These sheets have v1's `description`, and its `formula` for all but dimensions. */
+const { 'definition.description': _inV1, ...BOUND_DEFINITION } = within(
+  '',
+  ({ binding }: Binding) => binding.element,
+  elementDefinition(({ kind }) => kind !== 'dimension'),
+);
 
 type Stamped = Columns<{ readonly node: model.Table | model.Relationship }>;
 const CREATED: Stamped = { created_at: ({ node }) => stamp(node.definition.createdAt) };

@@ -12,7 +12,7 @@ import { Relationship } from '../types/datasets/relationship';
 import { DateTime } from '../types/scalars';
 import { Version } from '../types/catalog/version';
 import { sheetOf, type Columns } from './columns';
-import { definitionSheet, martSheet } from './definition-sheets';
+import { definitionSheets } from './definition-columns';
 import { combinedSheet, dimensionSheet, factSheet, measureSheet } from './element-sheets';
 import { linkWorkbook, type WorkbookContent } from './link-workbook';
 import {
@@ -56,24 +56,12 @@ function sheetsOf(kind: VersionWorkbook): MakeSheet[] {
   ];
 }
 
-/** The sheets that follow v1's own. */
-function definitionSheetsOf(kind: VersionWorkbook): MakeSheet[] {
-  if (kind === 'measures' || kind === 'dimensions' || kind === 'facts')
-    return [({ graph }) => definitionSheet(graph[kind].all)];
-  if (kind !== 'model' && kind !== 'register') return [];
-  return [
-    ({ graph }) =>
-      definitionSheet([...graph.measures.all, ...graph.dimensions.all, ...graph.facts.all]),
-    ({ graph }) => martSheet(graph),
-  ];
-}
-
 const WorkbookKindEnum = defineEnum<VersionWorkbook>(
   'WorkbookKind',
   "What a version's workbook holds.",
   {
     model:
-      'Six sheets: measures, dimensions, facts, dimension groups, fact tables and relationships.',
+      'Six sheets: measures, dimensions, facts, dimension groups, fact tables and relationships. Its data marts, views and parameters follow, where it has any.',
     register: 'The elements on one sheet, with a `type` column.',
     measures: 'The measures.',
     dimensions: 'The dimensions.',
@@ -97,12 +85,6 @@ class WorkbookArgs {
 class VersionWorkbookArgs extends WorkbookArgs {
   @Optional(() => WorkbookKindEnum, 'What it holds. Default: `MODEL`.')
   readonly kind?: VersionWorkbook | null;
-
-  @Optional(
-    () => Boolean,
-    'Adds sheets with all that defines its elements, and to a whole model its data marts.',
-  )
-  readonly includeDefinitions?: boolean | null;
 
   @Optional(() => Int, 'Only the relationships from the fact table with this id in REST v1.')
   readonly factTableRestId?: number | null;
@@ -161,16 +143,13 @@ export class VersionWorkbookResolver {
   ): Promise<Workbook> {
     const [kind, language] = [args.kind ?? 'model', args.language ?? context.language];
     const scope = await context.loaders.withScope(version, (loaded) => loaded);
-    const makers = [
-      ...sheetsOf(kind),
-      ...(args.includeDefinitions ? definitionSheetsOf(kind) : []),
-    ];
     const sheets = (): Promise<Sheet[]> =>
-      Promise.all(makers.map((make) => make(scope, language, args)));
+      Promise.all([
+        ...sheetsOf(kind).map((make) => make(scope, language, args)),
+        ...(kind === 'model' ? definitionSheets(scope.graph) : []),
+      ]);
     const isFiltered = typeof (args.factTableRestId ?? args.dimensionGroupRestId) === 'number';
-    const madeOf = isFiltered
-      ? undefined
-      : ([scope.graph, `${kind} ${language} ${makers.length}`] as const);
+    const madeOf = isFiltered ? undefined : ([scope.graph, `${kind} ${language}`] as const);
     return link({ title: titleOf(version, kind), sheets, madeOf }, context);
   }
 }

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import type { ModelDefinition } from '../../../src/model/definition';
-import { call } from '../../support/call';
 import { startGateway, type Gateway } from '../../support/gateway';
 import { checked, fileOf, withoutOrigins } from '../read-files';
 import { applied } from './registers';
@@ -51,16 +50,4 @@ test('the whole register imports into a new version', async () => {
   expect(errors).toEqual([]);
   for (const list of ['measures', 'dimensions', 'facts'] as const)
     expect(copy[list].map(({ name }) => name)).toEqual(model[list].map(({ name }) => name));
-});
-
-test('the sheets of definitions are skipped', async () => {
-  const query = `{ project(restId: 7) { version(restId: 70) { workbook(includeDefinitions: true) { downloadUrl } } } }`;
-  const { json } = await call(`${gateway.url}/graphql`, { key: gateway.key, body: { query } });
-  const response = await fetch(json.data.project.version.workbook.downloadUrl);
-  const result = await applied(
-    await fileOf(Buffer.from(await response.arrayBuffer()), 'export.xlsx'),
-    model,
-  );
-  expect(result.errors).toEqual([]);
-  expect(result.model).toEqual(model);
 });
