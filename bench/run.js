@@ -13,6 +13,7 @@ const PARTS = [
   'lifecycle',
   'memory',
   'running',
+  'stalls',
 ];
 
 async function main(asked) {

@@ -55,4 +55,4 @@ function exchange(client, { method, path, headers, body, expected }) {
   });
 }
 
-module.exports = { load };
+module.exports = { exchange, load };

@@ -109,7 +109,10 @@ function connection(groups, tables) {
 }
 
 function nameOf(index, nouns) {
-  return `${AREAS[Math.floor(index / nouns.length)]} ${nouns[index % nouns.length]}`;
+  const area = Math.floor(index / nouns.length);
+  const round = Math.floor(area / AREAS.length);
+  const words = [AREAS[area % AREAS.length], nouns[index % nouns.length]];
+  return (round === 0 ? words : [AREAS[round], ...words]).join(' ');
 }
 
 function snake(name) {
