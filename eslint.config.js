@@ -3,8 +3,9 @@ const importX = require('eslint-plugin-import-x');
 const globals = require('globals');
 const ts = require('typescript-eslint');
 
-/** What each folder of `src` may import. `server` and `cli` are wiring and may import all of these. */
+/** What each folder of `src` may import, besides `slices`. `server` and `cli` are wiring and may import all of these. */
 const mayImport = {
+  slices: [],
   formula: [],
   sqltext: ['formula'],
   model: ['sqltext', 'formula'],
@@ -41,7 +42,7 @@ const ENGINE_NAMES = 'postgresql|clickhouse|sqlserver|duckdb|bigquery|snowflake|
 const zones = Object.entries(mayImport).map(([folder, allowed]) => ({
   target: `./src/${folder}`,
   from: './src',
-  except: [folder, ...allowed].map((path) => `./${path}`),
+  except: [folder, 'slices', ...allowed].map((path) => `./${path}`),
   message: `src/${folder} may import ${allowed.join(', ') || 'nothing else'}.`,
 }));
 

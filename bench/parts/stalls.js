@@ -41,7 +41,10 @@ async function* large({ lab, add, serve }) {
     for (const version of ['3', '1', '2', '3', '1', '2', '3', '1', '2'])
       await send(
         server,
-        graphqlRequest(server, inVersion('large', 'measures(first: 1) { nodes { name } }', version)),
+        graphqlRequest(
+          server,
+          inVersion('large', 'measures(first: 1) { nodes { name } }', version),
+        ),
       );
   };
   yield watch('Three such versions in turn, three times', inTurn, () => 'answered');
@@ -185,7 +188,8 @@ async function* results({ lab, store, add, serve }) {
 /** A server, and ways to watch it as another user who reads the usual model. */
 async function serve(store, env) {
   const key = (await store.run('key', 'create', 'bystander@example.com')).stdout.trim();
-  const NODE_OPTIONS = '--max-old-space-size=1024' + (process.env.PROF ? ' --require /tmp/stall-probe.js' : '');
+  const NODE_OPTIONS =
+    '--max-old-space-size=1024' + (process.env.PROF ? ' --require /tmp/stall-probe.js' : '');
   const server = await store.serve({ cache: false, NODE_OPTIONS, ...env });
   const light = inVersion('usual', 'measures(first: 1) { nodes { formula } }');
   const isRight = ({ data }) => assert.match(data.project.version.measures.nodes[0].formula, /SUM/);

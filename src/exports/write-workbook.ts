@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { stream, type Style, type Worksheet } from 'exceljs';
 import { cellText } from './cell-text';
-import { pacer } from './pacer';
+import { pacer } from '../slices/turns';
 
 export interface Sheet {
   readonly name: string;

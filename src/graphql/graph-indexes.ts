@@ -1,6 +1,6 @@
 import type * as model from '../model/graph';
 import { columnsOf } from '../analysis/lineage/columns';
-import { perGraph } from '../analysis/per-graph';
+import { perGraph } from '../model/per-graph';
 import { groupIdOf, isServedAsGroup } from '../model/dimension-groups';
 import { KINDS } from '../model/kinds';
 import { NameIndex } from '../model/name-index';

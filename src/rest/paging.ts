@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { pacer } from '../exports/pacer';
+import { pacer } from '../slices/turns';
 import { MAX_INT } from './parameters';
 import type { Call } from './route';
 import type { DfPagination, RmdPagination } from './schemas/shared-schemas';

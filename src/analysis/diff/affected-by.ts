@@ -1,7 +1,7 @@
 import type { Table, VersionGraph } from '../../model/graph';
 import { lineageIndex } from '../lineage/lineage-index';
 import type { LineageNode } from '../lineage/lineage-node';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 
 /**
  * What lies downstream of any of `roots`, nearest first. Given `within`, only what reads a root as

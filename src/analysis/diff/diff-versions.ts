@@ -7,7 +7,7 @@ import { PHYSICAL_VIEW } from '../../model/schema/data-mart';
 import { CALENDAR, VERSION } from '../../model/schema/version';
 import type { LineageNode } from '../lineage/lineage-node';
 import { restrictedBy } from '../lineage/read-policy';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 import { affectedBy } from './affected-by';
 import type { Change } from './change';
 import { columnChanges } from './column-changes';

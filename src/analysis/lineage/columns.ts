@@ -5,7 +5,7 @@ import type { SqlModel, Table, VersionGraph } from '../../model/graph';
 import { groupBy } from '../../model/group-by';
 import { REASON_OF_USE, type Column, type EdgeReason } from './lineage-node';
 import { mappedColumns } from './mapped-columns';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 import { queryOf } from './table-query';
 import { describedColumn, ModelColumns, modelsBuilding } from './sql-models/model-columns';
 

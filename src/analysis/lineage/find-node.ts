@@ -9,7 +9,7 @@ import { qualifiersOf } from './columns';
 import { groupBy } from '../../model/group-by';
 import type { LineageNode, NodeKind } from './lineage-node';
 import { fullName, mentionNode } from './full-name';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 import { warehouseTablesOf } from './table-query';
 
 export interface NodeLookup {

@@ -3,7 +3,7 @@ import { elementsOffered } from '../../model/parameters/name-parameters';
 import type { LineageNode } from './lineage-node';
 import { mappedColumns } from './mapped-columns';
 import { MeasureReadings } from './measure-readings';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 import { readMart } from './read-mart';
 import { readPolicy } from './read-policy';
 import { readView } from './read-view';

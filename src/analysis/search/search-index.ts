@@ -2,7 +2,7 @@ import type { VersionGraph } from '../../model/graph';
 import { allNodes } from '../lineage/all-nodes';
 import { groupBy } from '../../model/group-by';
 import type { LineageNode, NodeKind } from '../lineage/lineage-node';
-import { perGraph } from '../per-graph';
+import { perGraph } from '../../model/per-graph';
 import { KINDS } from '../../model/kinds';
 import { nameKey } from '../../model/name-index';
 import { posting, Postings } from './postings';

@@ -1,4 +1,4 @@
-import { pacer } from '../../exports/pacer';
+import { pacer } from '../../slices/turns';
 import type { Cell, Sheet } from '../../exports/write-workbook';
 
 /** A sheet's headers in order, which are v1's keys, each with the way to its cell. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { WorkbookLink } from '../../exports/open-storage';
-import { pacer } from '../../exports/pacer';
+import { pacer } from '../../slices/turns';
 import type { Sheet } from '../../exports/write-workbook';
 import type { Context } from '../context';
 import { COSTS } from '../limits/meter';

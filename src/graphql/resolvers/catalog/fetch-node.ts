@@ -1,6 +1,6 @@
 import type { VersionGraph } from '../../../model/graph';
 import { nodesOfKind } from '../../../analysis/lineage/all-nodes';
-import { perGraph } from '../../../analysis/per-graph';
+import { perGraph } from '../../../model/per-graph';
 import { NODE_KINDS, type LineageNode } from '../../../analysis/lineage/lineage-node';
 import type { Context } from '../../context';
 import { decodeId } from '../../global-id';

@@ -3,7 +3,7 @@ import type { Attributes, JsonValue } from '../../../model/definition';
 import type { VersionGraph } from '../../../model/graph';
 import { writtenDefinition } from '../../../model/kinds';
 import type { LineageNode } from '../../../analysis/lineage/lineage-node';
-import { perGraph } from '../../../analysis/per-graph';
+import { perGraph } from '../../../model/per-graph';
 import { NOT_ENFORCED, unenforcedPolicies } from '../../../model/policies/unenforced';
 import type { Context } from '../../context';
 import { relationshipIndex, servedGroups } from '../../graph-indexes';
