@@ -10,12 +10,13 @@ import { CommandError, printDiagnostics } from './output/print';
 /** The one JSON or YAML document of a file, or of standard input for `-`. */
 export async function readQueryFile(
   path: string,
+  encoding?: string,
   expected = 'one query, such as {"measures": ["Revenue"]}',
 ): Promise<unknown> {
   const file = nameOf(path);
   let diagnostics: readonly Diagnostic[];
   try {
-    const parsed = parseDocuments(await textOf(path), file);
+    const parsed = parseDocuments(await textOf(path, encoding), file);
     if (parsed.documents?.length === 1 && parsed.diagnostics.length === 0)
       return parsed.documents[0]?.value;
     diagnostics = parsed.diagnostics;
@@ -28,9 +29,9 @@ export async function readQueryFile(
   });
 }
 
-export async function readTextFile(path: string): Promise<string> {
+export async function readTextFile(path: string, encoding?: string): Promise<string> {
   try {
-    return await textOf(path);
+    return await textOf(path, encoding);
   } catch (error) {
     const diagnostics = [diagnosticOf(error)];
     printDiagnostics(diagnostics);
@@ -38,10 +39,11 @@ export async function readTextFile(path: string): Promise<string> {
   }
 }
 
-async function textOf(path: string): Promise<string> {
+async function textOf(path: string, encoding: string | undefined): Promise<string> {
   return decodeText(
     await (path === '-' ? buffer(process.stdin) : readBytes(path, new SizeBudget())),
     nameOf(path),
+    encoding,
   );
 }
 

@@ -12,6 +12,8 @@ export interface DocumentFormat {
   recognises(document: SourceDocument): boolean;
   /** Whether a document that it does not recognise is still read beside one that it does. */
   accompanies?(document: SourceDocument): boolean;
+  /** Its policies are exported as files of their own, so an empty file may be a lost policy. */
+  readonly exportsPolicies?: boolean;
   /** The files of a project once its templates are rendered and its scripts run, if the format has such. */
   readonly expand?: (project: ProjectFiles) => Promise<ParsedPathFile[]>;
   /** Reads the documents that it recognises or that accompany them, in file order. It does not throw. */

@@ -5,6 +5,7 @@ import { groupBy } from '../model/group-by';
 import { nameKey } from '../model/name-index';
 import type { DialectName } from '../model/vocabulary';
 import type { DocumentFormat } from './document-format';
+import { emptyFiles } from './empty-files';
 import { explainUnreadable } from './explain-unreadable';
 import { diagnosticOf } from './files/input-error';
 import { NATIVE_FORMAT } from './native/native-format';
@@ -121,7 +122,10 @@ async function readSemanticModel(
       : undefined,
     diagnostics: [
       ...faultsIn(used),
-      ...emptyJson(found),
+      ...emptyFiles(
+        found,
+        peers.find(({ name }) => name === read.format),
+      ),
       ...diagnostics,
       ...madeUpNames(path, read, options),
     ],
@@ -152,18 +156,6 @@ async function filesAndFormats(
 
 function documentsIn(files: readonly ParsedPathFile[]): SourceDocument[] {
   return files.flatMap((file) => file.documents ?? []);
-}
-
-/** A failed export leaves an empty file, and what it should have held may be a policy. */
-function emptyJson({ parsed }: ProjectFiles): Diagnostic[] {
-  return parsed
-    .filter(({ file, documents }) => /\.json$/i.test(file) && documents?.length === 0)
-    .map(({ file }) => ({
-      severity: 'warning',
-      message: 'It is empty, so the model lacks any dataset or policy that it was meant to hold.',
-      suggestion: 'Export it again, or delete it.',
-      location: { file },
-    }));
 }
 
 const MAX_NAMED_IN_FOLDER = 10;

@@ -6,7 +6,7 @@ import { replaceNames, TABLE, type SqlResolver } from './resolve-names';
 import { SqlText } from './snippet';
 import { nodesOf } from './sql-node';
 import { identifierKey, isCode, sqlTokens } from './sql-tokens';
-import type { SqlDialect } from './syntax';
+import { SYNTAX, type SqlDialect } from './syntax';
 
 /** A piece of a passed-through expression: text as written, a column of its table, or `{TABLE}`. */
 export type SqlPart =
@@ -81,6 +81,12 @@ export function embeddingProblem(sql: string, dialect: SqlDialect): string | und
     const isOneValue = open.length === 0 || /^(sum|avg)$/i.test(open.at(-1) ?? '');
     if (isOneValue && !hasLists && decimalCommaAt(sql, start) !== undefined)
       return 'a number has a comma in place of a decimal point';
+    if (kind === 'symbol' && /[‘’“”„«»]/.test(text))
+      return `it has the curly quote ${text} in place of a straight one`;
+    if (kind === 'symbol' && (/[–—]/.test(text) || (text === '−' && !SYNTAX[dialect].typographic)))
+      return `it has the dash ${text} in place of a minus sign`;
+    if (text === '#' && ERROR_VALUE.test(sql.slice(start, start + 16)))
+      return 'it holds the error value of a spreadsheet';
     if (kind === 'unclosed') return 'a quote or comment is never closed';
     if (text === ';') return 'it holds a ";"';
     if (text === '(') open.push(code[at - 1]?.text ?? '');
@@ -90,3 +96,5 @@ export function embeddingProblem(sql: string, dialect: SqlDialect): string | und
 }
 
 const UNMATCHED = 'its parentheses do not match';
+/** The reader of another format may have taken its word for a column. */
+const ERROR_VALUE = /^#(\{TABLE\}\.)?((REF|DIV\/0|VALUE|NUM|NULL)!|NAME\?|N\/A\b)/i;

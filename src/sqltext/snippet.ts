@@ -1,4 +1,4 @@
-import { sqlTokens, type SqlToken } from './sql-tokens';
+import { sqlTokens, withPlainSpaces, type SqlToken } from './sql-tokens';
 import type { SqlDialect } from './syntax';
 
 /** SQL text in which some names have been replaced by whatever they stand for. */
@@ -64,7 +64,7 @@ export class SqlText<Ref> {
       if (typeof piece !== 'string') this.refs.set(text.length, piece);
       text += typeof piece === 'string' ? piece : '\0';
     }
-    this.tokens = sqlTokens(text, dialect);
+    this.tokens = sqlTokens(withPlainSpaces(text, dialect), dialect);
     // Blanks keep every offset.
     this.text = this.tokens
       .map(({ kind, text }) => (kind === 'comment' ? ' '.repeat(text.length) : text))

@@ -25,6 +25,16 @@ export function sqlTokens(sql: string, dialect: SqlDialect): SqlToken[] {
   return tokens;
 }
 
+const PASTED_SPACE = /[\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]/;
+
+/** The same SQL with plain spaces between its words, since PostgreSQL takes a no-break space for a letter. */
+export function withPlainSpaces(sql: string, dialect: SqlDialect): string {
+  if (!PASTED_SPACE.test(sql)) return sql;
+  return sqlTokens(sql, dialect)
+    .map(({ kind, text }) => (kind === 'space' ? text.replace(/\P{ASCII}/gu, ' ') : text))
+    .join('');
+}
+
 export function isCode({ kind }: SqlToken): boolean {
   return kind !== 'space' && kind !== 'comment';
 }
@@ -51,11 +61,17 @@ type Rule = readonly [SqlToken['kind'], RegExp];
 
 const rulesByDialect: Partial<Record<SqlDialect, Rule[]>> = {};
 
+const CURLY_QUOTES: readonly Rule[] = [
+  ['string', /‘[^’]*’/y],
+  ['quoted', /“[^”]+”/y],
+];
+
 function rulesOf({
   nameQuotes,
   strings = /'(?:[^']|'')*'/,
   backslash,
   comment = /--/,
+  typographic,
 }: Syntax): Rule[] {
   const names = Array.from(nameQuotes, (open) => {
     if (open === '[') return /\[(?:[^\]]|\]\])*\]/.source;
@@ -63,9 +79,10 @@ function rulesOf({
     return `${open}(?:${character}|${open}${open})*${open}`;
   });
   return [
-    ['space', /\s+/y],
+    ['space', /[\s\u200b\u2060]+/y],
     ['string', new RegExp(strings.source, 'iy')],
     ['quoted', new RegExp(names.join('|'), 'y')],
+    ...(typographic ? CURLY_QUOTES : []),
     ['comment', new RegExp(`(?:--|${comment.source}).*|/\\*[^]*?\\*/`, 'y')],
     ['unclosed', /(?:['"`]|\/\*)[^]*/y],
     ['table', /\{TABLE\}/iy],

@@ -6,6 +6,8 @@ export interface Syntax {
   readonly strings?: RegExp;
   /** Where a backslash escapes the next character. */
   readonly backslash?: 'strings' | 'stringsAndNames';
+  /** It takes a word processor's quotes and minus sign for the plain ones. */
+  readonly typographic?: boolean;
   /** What starts a comment to the end of the line, besides `--`. */
   readonly comment?: RegExp;
   /** The case in which it stores a name that has no quotes. Default: as written. */
@@ -63,6 +65,7 @@ const ROWS = {
   clickhouse: {
     nameQuotes: '"`',
     strings: new RegExp(ESCAPED),
+    typographic: true,
     backslash: 'stringsAndNames',
     lambdas: 'always',
     unitArguments: [new RegExp(`^${ADD_OR_DIFF}$`)],

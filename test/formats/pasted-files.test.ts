@@ -2,10 +2,12 @@ import { readQueryFile } from '../../src/cli/read-query-file';
 import { parseDocuments } from '../../src/formats/documents/parse-documents';
 import { parseFormula } from '../../src/formula/parse-formula';
 import { bindModel } from '../../src/model/bind-model';
+import { bindingOf } from '../../src/model/policies/actor';
 import { compileQuery } from '../../src/sql/compile-query';
 import { embeddingProblem } from '../../src/sqltext/scan-sql';
+import { runCli } from '../support/cli';
 import { definitionOf, retailGraph } from '../support/models';
-import { checked, errorsOf, fileOf } from './read-files';
+import { checked, errorsOf, fileOf, folderOf } from './read-files';
 import { applied, csvOf, workbookOf } from './workbook/registers';
 
 const faultsOf = (text: string) =>
@@ -54,21 +56,33 @@ test('a fenced file keeps its line numbers, and a fenced query is read', async (
   expect(await readQueryFile(fileOf('```json\n{"limit": 1}\n```'))).toEqual({ limit: 1 });
 });
 
-test.each(['id.', '{CUBE}.id.', 'id +', 'id * 0,5'])(
+test.each(['id.', '{CUBE}.id.', 'id +', 'id * 0,5', '“unit price”', 'id – 1', '#DIV/0!'])(
   'a cube with the sql %j says why it has no SQL',
   async (sql) => {
     const { graph } = await checked(fileOf(cube(sql)));
     for (const query of [{ dimensions: ['c.d'] }, { measures: ['c.m'] }])
       expect({ errors: Reflect.get(compileQuery(graph, query), 'errors') }).toMatchObject({
-        errors: [{ message: expect.stringMatching(/no name after it|ends with|decimal point/) }],
+        errors: [
+          {
+            message: expect.stringMatching(
+              /no name after it|ends with|decimal point|curly quote|minus sign|spreadsheet/,
+            ),
+          },
+        ],
       });
   },
 );
 
-test.each(['t.*', '1.', 'round(a,2)', '[1,2]', 'SELECT 1,2', 'a IN (1,2)', "'0,5.'"])(
-  'the sql %j stays usable',
-  (sql) => expect(embeddingProblem(sql, 'duckdb')).toBeUndefined(),
-);
+test.each([
+  't.*',
+  '1.',
+  'round(a,2)',
+  '[1,2]',
+  'SELECT 1,2',
+  'a IN (1,2)',
+  "'0,5.'",
+  "'“a” – #REF!' -- it’s",
+])('the sql %j stays usable', (sql) => expect(embeddingProblem(sql, 'duckdb')).toBeUndefined());
 
 test.each(['[A] * 0,5', 'SUM([A] * 0,5)', 'PERCENTILE([A], 0,5)'])(
   '%s has a decimal comma',
@@ -147,4 +161,129 @@ test('error values in a CSV are refused, and text that mentions one is not', asy
   expect((await applied(csvOf('measure_name,#REF!\nA,x'))).errors).toEqual([
     expect.stringContaining('heading of column B shows the error'),
   ]);
+});
+
+const native = (table: object, more = {}, type = 'postgresql') =>
+  fileOf(
+    JSON.stringify({
+      project: 'P',
+      version: 'v',
+      connections: [{ name: 'W', type }],
+      fact_tables: [
+        { name: 'T', connection: 'W', measures: [{ name: 'M', formula: 'COUNT(*)' }], ...table },
+      ],
+      ...more,
+    }),
+  );
+const everywhere = (sql: string, type?: string) => [
+  native({ sql: `SELECT * FROM t WHERE ${sql}` }, {}, type),
+  native({ table: 't', measures: [{ name: 'M', sql: `count(${sql})` }] }, {}, type),
+  native(
+    { table: 't' },
+    { policies: [{ name: 'R', rows: [{ sql, tables: { names: ['t'] } }] }] },
+    type,
+  ),
+];
+const sqlOf = async (file: string) =>
+  Reflect.get(compileQuery((await checked(file)).graph, { measures: ['M'] }), 'sql');
+
+test('curly quotes in SQL are refused, but for the engine that reads them', async () => {
+  for (const file of everywhere('s = ‘North’'))
+    expect(await errorsOf(file)).toEqual([expect.stringContaining('curly quote ‘')]);
+  for (const file of everywhere('s = ‘North’', 'clickhouse'))
+    expect(await sqlOf(file)).toContain('= ‘North’');
+});
+
+test('pasted spaces in SQL become plain ones, outside its strings', async () => {
+  for (const file of everywhere("f(s)\u00a0=\u200b'a\u00a0b'"))
+    expect(await sqlOf(file)).toContain(") = 'a\u00a0b'");
+});
+
+test.each([' area managers ', 'area\u00a0managers'])(
+  'the group %j is restricted as its lookalike is, and gains nothing from it',
+  (group) => {
+    const binds = (definition: object) =>
+      bindingOf({ definition } as any, { groups: [group], attributes: {} }).binds;
+    const groups = ['Area managers'];
+    expect(binds({ for: groups })).toBe(true);
+    expect(binds({ except: groups })).toBe(true);
+    expect(binds({ for: groups, admitsTo: 'T' })).toBe(false);
+    expect(binds({ except: groups, admitsTo: 'T' })).toBe(false);
+  },
+);
+
+test('headings that differ only in case are one attribute across sheets', async () => {
+  const file = await workbookOf({
+    Measures: [
+      ['name', 'Data owner'],
+      ['A', 'Ann'],
+    ],
+    Facts: [
+      ['name', 'DATA\u00a0OWNER'],
+      ['B', 'Bob'],
+    ],
+  });
+  const { model } = await applied(file);
+  expect(model.facts).toEqual([{ name: 'B', attributes: { 'Data owner': 'Bob' } }]);
+});
+
+test.each([
+  ['    title:\u00a0Orders', /:4:.*no-break space/],
+  ['\ttitle: Orders', /:4:.*Indent with spaces/],
+])('the line %j is blamed, and not the Jinja beside it', async (line, error) => {
+  const text = `cubes:\n  - name: c\n    sql: "SELECT * FROM {{ ref('t') }}"\n${line}\n    public: true`;
+  expect(await errorsOf(fileOf(text))).toEqual([expect.stringMatching(error)]);
+});
+
+test.each([
+  ['', 'It is empty'],
+  ['{"ok": false, "error": {"code": "UNAUTHORIZED"}}', "an error that Semaphor's API answered"],
+])("a failed export of Semaphor's policies, %j, is an error", async (text, cause) => {
+  const domain = { schemaVersion: '2.0', datasets: [{ name: 'a', table: 'a' }] };
+  const folder = folderOf({ 'domain.json': JSON.stringify(domain), 'rules.json': text });
+  expect(await errorsOf(folder)).toEqual([expect.stringContaining(cause)]);
+});
+
+test('an empty file of policies or of a dbt project is pointed out, and a placeholder is not', async () => {
+  const { diagnostics } = await checked(
+    folderOf({
+      'model.yaml': 'format: 1\nproject: P\nversion: v\nmeasures: [{ name: A }]',
+      'dbt_project.yml': '',
+      'policies.yaml': '',
+      'views.yaml': '',
+    }),
+  );
+  const empty = diagnostics.filter(({ message }) => message.startsWith('It is empty'));
+  expect(empty.map(({ location }) => location?.file.split('/').at(-1))).toEqual([
+    'dbt_project.yml',
+    'policies.yaml',
+  ]);
+});
+
+test.each<[string | Buffer, RegExp]>([
+  ['Shops in 2026,,\n\nid,city,rate\n1,Lyon,2', /first line/],
+  ['sep=;\nid;city\n1;Lyon', /first line/],
+  ['```csv\nid\n1\n```', /first line/],
+  [Buffer.from('\uFEFFid,city\n1,Lyon', 'utf16le'), /not UTF-8/],
+  [Buffer.from('id,café\n1,a', 'latin1'), /not UTF-8/],
+  ['', /empty/],
+])('the seed %j gets a warning, and no made-up columns', async (content, cause) => {
+  const folder = folderOf({ 'dbt_project.yml': 'name: p', 'seeds/shops.csv': content });
+  const { definition, diagnostics } = await checked(folder);
+  expect(definition.sqlModels![0]!.columns).toBeUndefined();
+  expect(diagnostics.map(({ message }) => message)).toEqual([
+    expect.stringContaining('1 of 1'),
+    expect.stringMatching(cause),
+  ]);
+});
+
+test('a query file takes --encoding, and one that is no text is told so', async () => {
+  const model = native({ table: 't', dimensions: [{ name: 'Я', column: 'a' }] });
+  const sql = (flag: string, content: Buffer, ...more: string[]) =>
+    runCli(['sql', model, flag, fileOf(content, 'query'), ...more]);
+  const query = Buffer.from('dimensions: [\xdf]', 'latin1');
+  expect((await sql('--query', query, '--encoding', 'windows-1251')).stdout).toContain('AS "Я"');
+  expect((await sql('--dax', Buffer.from('504b0304140000000800ff', 'hex'))).stderr).toMatch(
+    /not a text file\.\s+Save its text alone/,
+  );
 });

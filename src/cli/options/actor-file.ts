@@ -10,9 +10,12 @@ const actor = z.strictObject({
   attributes: z.record(z.string(), z.json()).default({}),
 });
 
-export async function readActorFile(path: string | undefined): Promise<Actor | undefined> {
+export async function readActorFile(
+  path: string | undefined,
+  encoding?: string,
+): Promise<Actor | undefined> {
   if (path === undefined) return undefined;
-  const { data, error } = actor.safeParse(await readQueryFile(path, EXPECTED));
+  const { data, error } = actor.safeParse(await readQueryFile(path, encoding, EXPECTED));
   if (data) return data;
   const [issue] = error.issues;
   const place = issue?.path.length ? `"${z.core.toDotPath(issue.path)}": ` : '';

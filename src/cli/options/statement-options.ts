@@ -65,12 +65,15 @@ export async function compilerOf(whole: VersionGraph, given: StatementOptions): 
   const options = {
     ...given,
     parameters: given.parameter,
-    actor: await readActorFile(given.actor),
+    actor: await readActorFile(given.actor, given.encoding),
   };
   const graph = options.unrestricted ? whole : accessOf(whole, options.actor).catalog;
-  const { mart, measure, query, dax } = options;
+  const { mart, measure, query, dax, encoding } = options;
   if ((query ?? dax) !== undefined) {
-    const input = dax === undefined ? await readQueryFile(query ?? '') : await readTextFile(dax);
+    const input =
+      dax === undefined
+        ? await readQueryFile(query ?? '', encoding)
+        : await readTextFile(dax, encoding);
     if (dax === undefined && typeof input === 'string')
       throw new CommandError('The query is not a JSON or YAML mapping. Give DAX with --dax.');
     const rollups = options.sourceOnly && {

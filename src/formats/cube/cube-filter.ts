@@ -6,6 +6,7 @@ import { unsupported } from '../builder/unsupported';
 import type { Entry } from '../documents/entry';
 import { attributeIn, CONTEXT } from './security/security-context';
 import type { MemberOwner } from './cube';
+import { withoutBraces } from './without-braces';
 
 const SIGNS = new Map([
   ['gt', '>'],
@@ -20,10 +21,7 @@ const SIGNS = new Map([
 
 /** The member that a filter names: a cube's where the path has one, and otherwise its owner's. */
 export function filteredMember(path: string, { members, peers }: MemberOwner): Element {
-  const [name = '', cube] = path
-    .replace(/^\$?\{(.*)\}$/, '$1')
-    .split('.')
-    .reverse();
+  const [name = '', cube] = withoutBraces(path).split('.').reverse();
   return (peers.get(cube ?? '')?.members ?? members).need(name);
 }
 

@@ -10,6 +10,7 @@ import type { Cube, MemberOwner, MemberSource } from './cube';
 import { withQueryFilters } from './filter-params';
 import { formulaPart } from './members/parts';
 import { withUserCalls } from './security/security-context';
+import { withoutBraces } from './without-braces';
 
 /** An escaped brace, or `{member}`, `{cube.member}` or `{cube}` with the `.column` after it. */
 const REFERENCE =
@@ -83,10 +84,7 @@ interface Found {
 
 /** A path may also end in a granularity: `created_at.month`. */
 function lookUp(path: string, owner: MemberOwner, ownNames: readonly string[]): Found {
-  const [name = '', before = 'CUBE', earlier = 'CUBE'] = path
-    .replace(/^\$?\{(.*)\}$/, '$1')
-    .split('.')
-    .reverse();
+  const [name = '', before = 'CUBE', earlier = 'CUBE'] = withoutBraces(path).split('.').reverse();
   const holder = ownerNamed(before, owner, ownNames);
   const date = holder?.members.get(name)
     ? undefined

@@ -2,6 +2,7 @@ import { nameKey } from '../../model/name-index';
 import type { Entry } from '../documents/entry';
 import { withoutRepeats, type ByName } from '../peers/by-name';
 import type { Inherited } from './cube';
+import { withoutBraces } from './without-braces';
 
 /** The entries under a key, with those of the cubes extended. An heir's replaces one of the same name. */
 export function inherited(lineage: readonly Entry[], key: string): Inherited[] {
@@ -18,9 +19,10 @@ export function inherited(lineage: readonly Entry[], key: string): Inherited[] {
 export function lineageOf(entry: Entry, others: ByName<Entry>): Entry[] {
   const lineage = [entry];
   for (const heir of lineage) {
-    const name = heir.text('extends')?.replace(/^\$?\{(.*)\}$/, '$1');
-    const parent = name === undefined ? undefined : others.get(name);
-    if (name === undefined) break;
+    const written = heir.text('extends');
+    if (written === undefined) break;
+    const name = withoutBraces(written);
+    const parent = others.get(name);
     if (parent === undefined)
       heir.error(others.missing(name), 'Import the folder that holds both.', 'extends');
     else if (lineage.includes(parent))

@@ -57,15 +57,15 @@ function syntaxError(
   const offset = Math.min(mark?.position ?? 0, text.length);
   const location = locate(offset);
   const [line = ''] = text.slice(text.lastIndexOf('\n', offset - 1) + 1, offset + 200).split('\n');
-  if (/\{%|\{\{/.test(line))
+  const pasted = faultBefore(text, offset);
+  if (pasted) return { ...pasted.fault, location: locate(pasted.offset) };
+  if (/\{%|\{\{/.test(line) && !/^ *\t/.test(line))
     return {
       severity: 'error',
       message: 'This line holds Jinja, which is rendered only in Cube’s files of cubes and views.',
       suggestion: 'Write out what it stands for, or put it in quotes if it is meant as text.',
       location,
     };
-  const pasted = faultBefore(text, offset);
-  if (pasted) return { ...pasted.fault, location: locate(pasted.offset) };
   const language = /\.json$/i.test(location.file) ? 'JSON' : 'YAML';
   return {
     severity: 'error',

@@ -18,17 +18,21 @@ export function decodeText(bytes: Buffer, file: string, encoding?: string): stri
   }
   const chosen = wideEncoding(bytes) ?? narrowEncoding(bytes, file, encoding);
   const text = iconv.decode(bytes, chosen);
-  if (text.includes('\0'))
-    throw new InputError(
-      { file },
-      'It is not a text file.',
-      'Give YAML, JSON, CSV or an .xlsx workbook.',
-    );
+  if (text.includes('\0')) throw notText(text, file);
   return withoutFence(
     text
       .replace(/^\uFEFF+/, '')
       .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length))),
   );
+}
+
+/** A text may have a stray NUL, from a fixed-width export. Any other file has more that is no text. */
+function notText(text: string, file: string): InputError {
+  const odd = text.match(/(?![\t\n\r])[\p{Cc}\uFFFD]/gu) ?? [];
+  if (odd.some((character) => character !== '\0') || odd.length * 10 > text.length)
+    return new InputError({ file }, 'It is not a text file.', 'Save its text alone, as UTF-8.');
+  const line = text.slice(0, text.indexOf('\0')).split('\n').length;
+  return new InputError({ file, line }, 'This line holds a NUL character.', 'Remove it.');
 }
 
 const MARKS = [

@@ -109,7 +109,7 @@ class Sources {
     if (known) return known;
 
     const table = path.replace(/[^.]*\//, '');
-    const short = table.split('.').at(-1) ?? table;
+    const short = table.split('.').findLast((part) => part !== '') ?? written;
     const isTaken = [...this.#byTable.values()].some(
       ({ name }) => name.toLowerCase() === short.toLowerCase(),
     );

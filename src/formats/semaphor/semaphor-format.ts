@@ -15,7 +15,11 @@ export const SEMAPHOR_FORMAT = peerFormat({
   recognises: (document) =>
     document.keys().includes('datasets') && (hasOwnKeys(document) || hasOwnDataset(document)),
   accompanies: (document) =>
-    hasOwnKeys(document) || document.keys().includes('relationships') || holdsPolicies(document),
+    hasOwnKeys(document) ||
+    document.keys().includes('relationships') ||
+    holdsPolicies(document) ||
+    isRefusal(document),
+  exportsPolicies: true,
   descriptiveKeys: [
     'type',
     'analyticsRole',
@@ -38,6 +42,13 @@ export const SEMAPHOR_FORMAT = peerFormat({
     readRelationships(roots, datasets, builder);
     readCalculated(roots, datasets, builder);
     for (const root of roots) {
+      if (isRefusal(root.document)) {
+        root.error(
+          "It is an error that Semaphor's API answered, in place of what was asked for.",
+          'Export it again, or delete it.',
+        );
+        continue;
+      }
       readPolicies(root, builder);
       if (holdsPolicies(root.document) && !root.has('datasets')) continue;
       root.value('schemaVersion');
@@ -64,4 +75,8 @@ function hasOwnDataset(document: SourceDocument): boolean {
     first('fields') === 'map' ||
     ['connectionId', 'connectionType', 'primaryDateField'].some((key) => first(key) !== undefined)
   );
+}
+
+function isRefusal(document: SourceDocument): boolean {
+  return document.text(['ok']) === 'false';
 }

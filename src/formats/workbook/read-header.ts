@@ -19,6 +19,8 @@ export interface HeaderContext {
   /** The attribute keys that the version already has, which keep their meaning. */
   readonly attributeKeys: ReadonlySet<string>;
   readonly ignored: ReadonlySet<string>;
+  /** Of new attributes that look the same, the first in the workbook gives the spelling. */
+  readonly spellings: Map<string, string>;
 }
 
 /** The row near the top that names the most columns. */
@@ -52,8 +54,9 @@ export function readHeader(
       location: placeIn(sheet, header),
     });
 
-  // Of new attributes that look the same, the first gives the spelling.
-  const spellings = byLook(columns.flatMap(({ attribute }) => attribute ?? []));
+  const { spellings } = context;
+  for (const [look, key] of byLook(columns.flatMap(({ attribute }) => attribute ?? [])))
+    if (!spellings.has(look)) spellings.set(look, key);
   const seen = new Map<string, Column>();
   return columns.map((column) => {
     const { index, title, heading, definition, attribute } = column;
@@ -79,7 +82,7 @@ export function readHeader(
         `The column "${title}" names a secret, and secrets are never stored.`,
         'Remove it, or rename it if it is no secret.',
       );
-    } else return column;
+    } else return { ...column, attribute: key };
     return { index, title };
   });
 }

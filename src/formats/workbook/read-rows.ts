@@ -51,7 +51,11 @@ export function readRows(
   const isTableExport = [...headers.values()].some((header) =>
     [...(header?.cells.values() ?? [])].some(({ text }) => text === BINDING_COLUMNS[0]),
   );
-  const context = { attributeKeys, ignored: new Set(isTableExport ? BINDING_COLUMNS : []) };
+  const context = {
+    attributeKeys,
+    ignored: new Set(isTableExport ? BINDING_COLUMNS : []),
+    spellings: new Map<string, string>(),
+  };
   const rows = lists.flatMap((sheet) => {
     const header = headers.get(sheet);
     if (header)

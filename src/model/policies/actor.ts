@@ -1,7 +1,7 @@
 import { listWords } from '../../formula/suggest';
 import type { JsonValue } from '../definition';
 import type { Policy } from '../graph';
-import { nameKey } from '../name-index';
+import { lookalikeKey, nameKey } from '../name-index';
 
 /** What a model's policies know of a caller. */
 export interface Actor {
@@ -36,10 +36,14 @@ export function bindingOf(
   { definition }: Policy,
   actor: Actor,
 ): { binds: boolean; reason: string } {
-  const own = new Set(actor.groups.map(nameKey));
-  const among = (groups: readonly string[] = []): string | undefined =>
-    groups.find((group) => own.has(nameKey(group)));
-  const [excepted, named] = [among(definition.except), among(definition.for)];
+  const among = (groups: readonly string[] = [], keyOf = nameKey): string | undefined => {
+    const own = new Set(actor.groups.map(keyOf));
+    return groups.find((group) => own.has(keyOf(group)));
+  };
+  // A stray or no-break space in a group's name must not lift a restriction, nor win an exception.
+  const restricts = definition.admitsTo === undefined;
+  const excepted = among(definition.except, restricts ? nameKey : looseKey);
+  const named = among(definition.for, restricts ? looseKey : nameKey);
   if (excepted !== undefined)
     return { binds: false, reason: `The group "${excepted}" is excepted.` };
   if (definition.for !== undefined && named === undefined)
@@ -56,8 +60,7 @@ export function bindingOf(
   for (const [name, wanted] of Object.entries(definition.when ?? {})) {
     const value = attributeOf(actor, name);
     // A missing attribute must not open anything: it gets no admission, and lifts no restriction.
-    const holds =
-      value === undefined ? definition.admitsTo === undefined : [wanted].flat().includes(value);
+    const holds = value === undefined ? restricts : [wanted].flat().includes(value);
     if (!holds)
       return { binds: false, reason: `The attribute "${name}" is not ${JSON.stringify(wanted)}.` };
   }
@@ -65,4 +68,8 @@ export function bindingOf(
     binds: true,
     reason: named === undefined ? 'It is for everybody.' : `It is for the group "${named}".`,
   };
+}
+
+function looseKey(name: string): string {
+  return lookalikeKey(name.trim());
 }

@@ -48,8 +48,9 @@ export function sqlModelsAreTraced(graph: VersionGraph): Diagnostic[] {
     return [{ severity: 'warning', message: `${mentionFirst(model)}: ${problem}`, location }];
   });
   if (warnings.length === 0) return [];
-  const queries = graph.sqlModels.all.filter(({ definition: { type = 'model' } }) =>
-    ['model', 'snapshot'].includes(type),
+  const queries = graph.sqlModels.all.filter(
+    ({ definition: { type = 'model', invalidReason } }) =>
+      ['model', 'snapshot'].includes(type) || invalidReason !== undefined,
   );
   const count: Diagnostic = {
     severity: 'warning',

@@ -5,6 +5,7 @@ import type { ResolvedCalendar } from '../../plan/calendar';
 import { refuse } from '../../plan/refusal';
 import type { Column } from '../../plan/tree/expressions';
 import type { Scan } from '../../plan/tree/nodes';
+import { withPlainSpaces } from '../../sqltext/sql-tokens';
 import type { Dialect } from '../dialects/dialect';
 import type { Target } from '../translate/target';
 import { as, column, isNull, number, type Expr } from '../tree/expression';
@@ -91,7 +92,8 @@ export class StatementBuilder implements Target {
     if (definition.sql === undefined)
       refuse(`${mentionFirst(table)} has neither a table nor sql.`, table);
     this.requireOwnDialect(table, table);
-    return { kind: 'sql', alias, text: this.filled(definition.sql, table, scan) };
+    const text = withPlainSpaces(definition.sql, dialectOf(table));
+    return { kind: 'sql', alias, text: this.filled(text, table, scan) };
   }
 
   filled(text: string, owner: Nameable, scan: Scan): string {

@@ -1,38 +1,21 @@
 import { DBSQLClient } from '@databricks/sql';
 import { checkSelect, type Lexicon } from '../check-select';
 import { APPLICATION_NAME, type Driver, type Session, type SessionOptions } from '../driver';
+import { informationSchemaReader } from '../information-schema';
 import { exactNumber, isoTime, plainValue, readRow, shortFloat, type ValueReader } from '../values';
-import { assembleTables, columnOf, quoteByBackslash, requestCondition } from '../warehouse-schema';
+import { quoteByBackslash } from '../warehouse-schema';
 import { decodePart } from '../url-parts';
 
 export const driver: Driver = {
   connect: openSession,
-
-  async readSchema(select, request) {
-    const [own = '', username, defaultSchema = ''] = (
-      await select('SELECT current_catalog(), current_user(), current_schema()')
-    )
-      .flat()
-      .map(String);
-    const database = request.database ?? own;
-    const views = `\`${database.replaceAll('`', '``')}\`.information_schema`;
-    // Unity Catalog keeps these names in lower case.
-    const quote = (name: string): string => quoteByBackslash(name.toLowerCase());
-    const names = ['c.table_schema', 'c.table_name'] as const;
-    const columns = await select(`
-      SELECT c.table_schema, c.table_name, t.comment AS about, c.column_name, c.full_data_type, c.comment
-      FROM ${views}.columns AS c
-      JOIN ${views}.tables AS t ON t.table_schema = c.table_schema AND t.table_name = c.table_name
-      WHERE ${requestCondition(request, defaultSchema, names, quote)}
-      ORDER BY c.table_schema, c.table_name, c.ordinal_position`);
-    return {
-      database,
-      username,
-      defaultSchema,
-      tables: assembleTables(columns),
-      listSchemas: async () => columnOf(await select(`SELECT schema_name FROM ${views}.schemata`)),
-    };
-  },
+  readSchema: informationSchemaReader({
+    currentDatabase: 'current_catalog()',
+    defaultSchema: 'default',
+    details: 't.comment AS about, c.column_name, c.full_data_type, c.comment',
+    quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
+    // Unity Catalog keeps the names of schemas and tables in lower case.
+    quoteText: (text) => quoteByBackslash(text.toLowerCase()),
+  }),
 };
 
 const LEXICON: Lexicon = {

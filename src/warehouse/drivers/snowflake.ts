@@ -1,6 +1,7 @@
 import { configure, createConnection, type Column, type RowStatement } from 'snowflake-sdk';
 import { checkSelect, type Lexicon } from '../check-select';
 import { APPLICATION_NAME, type Driver, type Session, type SessionOptions } from '../driver';
+import { informationSchemaReader } from '../information-schema';
 import { RowBuffer } from '../row-buffer';
 import {
   exactNumber,
@@ -10,13 +11,7 @@ import {
   readRow,
   type ValueReader,
 } from '../values';
-import {
-  assembleTables,
-  columnOf,
-  quoteByBackslash,
-  requestCondition,
-  textOf,
-} from '../warehouse-schema';
+import { quoteByBackslash } from '../warehouse-schema';
 import { decodePart, pathParts } from '../url-parts';
 
 // It would write its log to stdout and to a file in the working directory.
@@ -24,32 +19,15 @@ configure({ logLevel: 'OFF', additionalLogToConsole: false });
 
 export const driver: Driver = {
   connect: openSession,
-
-  async readSchema(select, request) {
-    const [own = '', username, defaultSchema = 'PUBLIC'] = (
-      await select('SELECT CURRENT_DATABASE(), CURRENT_USER(), CURRENT_SCHEMA()')
-    )
-      .flat()
-      .map(textOf);
-    const database = request.database ?? own;
-    const views = `"${database.replaceAll('"', '""')}".INFORMATION_SCHEMA`;
-    const names = ['c.table_schema', 'c.table_name'] as const;
-    const columns = await select(`
-      SELECT c.table_schema, c.table_name, t.comment, c.column_name,
-        c.data_type || COALESCE('(' || c.numeric_precision || ',' || c.numeric_scale || ')', ''),
-        c.comment, t.row_count
-      FROM ${views}.COLUMNS AS c
-      JOIN ${views}.TABLES AS t ON t.table_schema = c.table_schema AND t.table_name = c.table_name
-      WHERE ${requestCondition(request, defaultSchema, names, quoteByBackslash)}
-      ORDER BY c.table_schema, c.table_name, c.ordinal_position`);
-    return {
-      database,
-      username,
-      defaultSchema,
-      tables: assembleTables(columns),
-      listSchemas: async () => columnOf(await select(`SELECT schema_name FROM ${views}.SCHEMATA`)),
-    };
-  },
+  readSchema: informationSchemaReader({
+    currentDatabase: 'current_database()',
+    defaultSchema: 'PUBLIC',
+    details: `t.comment, c.column_name,
+      c.data_type || COALESCE('(' || c.numeric_precision || ',' || c.numeric_scale || ')', ''),
+      c.comment, t.row_count`,
+    quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
+    quoteText: quoteByBackslash,
+  }),
 };
 
 const LEXICON: Lexicon = {

@@ -26,7 +26,10 @@ export function register(program: Command): void {
     )
     .action(async (path: string, options: Options) => {
       const graph = await loadModel(path, { ...options, quiet: true });
-      const preview = previewPolicies(graph, (await readActorFile(options.actor)) ?? NOBODY);
+      const preview = previewPolicies(
+        graph,
+        (await readActorFile(options.actor, options.encoding)) ?? NOBODY,
+      );
       printResult(options, preview, describe(preview));
     });
 }

@@ -8,6 +8,7 @@ import type { MemberSource } from '../cube';
 import { cubeFilter } from '../cube-filter';
 import { formulaPart, measurePart, setFormula } from './parts';
 import { readWindow, shiftLength } from './read-window';
+import { withoutBraces } from '../without-braces';
 
 const AGGREGATES = new Map([
   ['sum', 'SUM'],
@@ -87,7 +88,7 @@ export function call(name: string, measure: string, rest: readonly string[]): st
 
 /** `case` with a `switch`, for a measure or a dimension. */
 export function switched(choice: Entry, { read, builder }: MemberSource): Snippet {
-  const subject = read(`{${(choice.required('switch') ?? '').replace(/^\$?\{(.*)\}$/, '$1')}}`);
+  const subject = read(`{${withoutBraces(choice.required('switch') ?? '')}}`);
   const result = (branch: Entry): Snippet => read(branch.required('sql') ?? 'NULL');
   const branches = choice.entries('when').flatMap((branch) => {
     const value = stringLiteral(branch.required('value') ?? '', builder.dialect);

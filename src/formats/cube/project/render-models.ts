@@ -63,7 +63,11 @@ export async function renderModels(project: ProjectFiles): Promise<ParsedPathFil
 /** Olytix puts dbt's calls in quoted text, and those are expanded where that text is read. */
 function needsRendering(text: string, parsed: ParsedPathFile | undefined): boolean {
   if (!hasJinja(text)) return false;
-  return !isSound(parsed) || !(text.match(TAG) ?? []).every((tag) => DBT_CALL.test(tag));
+  return !isSound(parsed) || !hasOnlyDbtCalls(text);
+}
+
+function hasOnlyDbtCalls(text: string): boolean {
+  return (text.match(TAG) ?? []).every((tag) => DBT_CALL.test(tag));
 }
 
 function isSound(parsed: ParsedPathFile | undefined): boolean {
@@ -79,6 +83,9 @@ function parseRendering(
   project: ProjectFiles,
   unrendered: ParsedPathFile | undefined,
 ): Omit<ParsedPathFile, 'file'> {
+  // That Cube has no `ref` is not what is wrong with a file of Olytix's.
+  const lacksDbt = 'problem' in rendering && rendering.problem.includes('unknown function');
+  if (lacksDbt && unrendered && hasOnlyDbtCalls(text)) return unrendered;
   const result =
     'problem' in rendering
       ? { diagnostics: [cannotRender(rendering.problem, rendering.location)] }
@@ -102,11 +109,16 @@ function parseText(
   }));
   if (parsed.documents !== undefined) return parsed;
   return {
-    diagnostics: parsed.diagnostics.map((fault) => ({
-      ...fault,
-      message: fault.message.replace(/^This is/, 'Once its Jinja is rendered, this is'),
-      suggestion: 'As in Cube, {{ value }} prints text in quotes: add "| safe" inside other text.',
-    })),
+    diagnostics: parsed.diagnostics.map((fault) =>
+      fault.message.startsWith('This is not valid')
+        ? {
+            ...fault,
+            message: fault.message.replace(/^This is/, 'Once its Jinja is rendered, this is'),
+            suggestion:
+              'As in Cube, {{ value }} prints text in quotes: add "| safe" inside other text.',
+          }
+        : fault,
+    ),
   };
 }
 

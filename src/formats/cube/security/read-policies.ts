@@ -9,6 +9,7 @@ import { memberSource } from '../cube-sql';
 import type { MemberOwner } from '../cube';
 import { inherited } from '../inherited';
 import { attributeIn, CONTEXT } from './security-context';
+import { withoutBraces } from '../without-braces';
 
 const KEYS = {
   policy: 'group groups role conditions member_level member_masking row_level',
@@ -131,7 +132,7 @@ function maskOf(member: Element, owner: MemberOwner): string {
 function conditionsOf(entry: Entry): (Attributes | undefined)[] {
   let alternatives: Attributes[] = [{}];
   for (const condition of entry.entries('conditions')) {
-    const text = (condition.required('if') ?? '').replace(/^\$?\{(.*)\}$/s, '$1').trim();
+    const text = withoutBraces(condition.required('if') ?? '');
     const options = text.split(/\s+or\s+/).map((option) => option.split(/\s+and\s+/));
     alternatives = alternatives.flatMap((earlier) =>
       options.flatMap((tests) => tests.reduce<Attributes[]>(withTest, [earlier])),

@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Attributes } from '../../../model/definition';
 import type { Origin } from '../../../model/diagnostic';
@@ -17,6 +15,7 @@ import {
   type Package,
   type PackageFile,
 } from './packages';
+import { readSeed, type Seed } from './read-seed';
 
 /** A model, source, seed or snapshot as its files state it, before anything is rendered. */
 export interface Resource {
@@ -34,10 +33,10 @@ export interface Resource {
   /** The folders that its settings in the project file go by. */
   readonly folders: readonly string[];
   readonly template?: Source;
-  /** Why its template cannot be rendered. */
+  /** Why its template cannot be rendered, or its headings read. */
   readonly problem?: string;
   /** The headings and the digest of a seed. */
-  readonly seed?: { readonly columns?: string[]; readonly checksum: string };
+  readonly seed?: Seed;
 }
 
 export interface PackageContents {
@@ -92,7 +91,7 @@ export async function readResources(
   for (const file of seeds.filter(({ path }) => path.endsWith('.csv')))
     resources.push({
       ...resource('seed', basename(file.path, '.csv'), file),
-      seed: await readSeed(file.path),
+      ...(await readSeed(file.path)),
     });
   const queries = [...models, ...snapshots].filter(({ path }) => /\.(sql|py)$/.test(path));
   for (const [at, file] of queries.entries()) {
@@ -205,24 +204,4 @@ function withoutTags(name: string): string {
       ([, fallback, text]) => fallback ?? text ?? FROM_ENVIRONMENT,
     ).join(''),
   );
-}
-
-/** A seed may be large, and only its first line is kept. */
-async function readSeed(path: string): Promise<Resource['seed']> {
-  const hash = createHash('sha256');
-  let head: string | undefined;
-  try {
-    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-      head ??= chunk.toString();
-      hash.update(chunk.toString('latin1').replaceAll('\r', ''));
-    }
-  } catch {
-    return undefined;
-  }
-  const [line = ''] = head?.replace(/^\uFEFF/, '').split(/[\r\n]/, 1) ?? [];
-  const separator = [',', ';', '\t', '|'].find((sign) => line.includes(sign)) ?? ',';
-  const cells = line.match(new RegExp(`"(?:[^"]|"")*"|[^${separator}]+`, 'g')) ?? [];
-  const columns = cells.map((cell) => cell.trim().replace(/^"|"$/g, '').replaceAll('""', '"'));
-  const isText = columns.length > 0 && !/[\0\uFFFD]/.test(line);
-  return { columns: isText ? columns : undefined, checksum: hash.digest('hex').slice(0, 16) };
 }

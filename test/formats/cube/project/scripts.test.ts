@@ -164,7 +164,7 @@ test('a script is run whatever the case of its extension', async () => {
 });
 
 test.each([
-  ["cube('orders', { sql_table: 'shop.orders', title: 'All\0 orders' })", /It is not a text file/],
+  ["cube('orders', { sql_table: 'shop.orders', title: 'All\0 orders' })", /holds a NUL character/],
   ["\x1b[0m\ncube('a', {})", /Unexpected character '\\u001b'/],
 ])('the damaged script %j is refused with the cause', async (text, cause) => {
   expect(await errorsOf(join(folderOf({ 'a.js': text }), 'a.js'))).toEqual([
