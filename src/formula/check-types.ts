@@ -21,6 +21,7 @@ import type { FormulaProblem } from './formula-error';
 import { AGGREGATES, CALCULATIONS, SCALARS, type Parameter, type Signature } from './functions';
 import { parseLength } from './length-literal';
 import { didYouMean } from './suggest';
+import { tick } from './time-limit';
 import { dimensionOf, wholeNumberOf } from './walk';
 import { parseTemporalLiteral } from './temporal-literal';
 
@@ -64,6 +65,7 @@ class Checker {
   ) {}
 
   visit(node: Expression): ValueType {
+    tick();
     const type = this.infer(node);
     this.types.set(node, type);
     return type;

@@ -9,6 +9,8 @@ export interface FormulaLimits {
   maxSqlBytes: number;
   /** The measures and dimensions that one query names. */
   maxQueryMembers: number;
+  /** The time for writing one statement in a server, which answers nobody else meanwhile. */
+  maxCompileMs: number;
   /** The characters of a name in a query, unless an element has that very name. */
   maxNameLength: number;
 }
@@ -20,5 +22,6 @@ export const formulaLimits: FormulaLimits = {
   maxExpandedNodes: 100_000,
   maxSqlBytes: 32 * 1024 * 1024,
   maxQueryMembers: 10_000,
+  maxCompileMs: 150,
   maxNameLength: 2000,
 };

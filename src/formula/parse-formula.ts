@@ -10,6 +10,7 @@ import {
 } from './functions';
 import { formulaLimits } from './limits';
 import { didYouMean } from './suggest';
+import { tick } from './time-limit';
 import { tokenize, type Token } from './tokenize';
 
 export type ParseResult =
@@ -162,6 +163,7 @@ class Parser {
 
   /** Primary : number | text | TRUE | FALSE | NULL | Reference | Case | Call | "(" Or ")" */
   private primary(): Expression {
+    tick();
     const token = this.peek();
     const span = { start: token.start, end: token.end };
     if (token.kind === 'number' || token.kind === 'text') {

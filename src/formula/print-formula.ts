@@ -1,7 +1,9 @@
 import type { Expression } from './ast';
+import { tick } from './time-limit';
 
 /** The canonical text of a tree. Parsing it gives the same tree. */
 export function printFormula(node: Expression): string {
+  tick();
   const operand = (child: Expression): string =>
     precedence(child) > precedence(node) ? printFormula(child) : `(${printFormula(child)})`;
 

@@ -1,12 +1,20 @@
 import { distance } from 'fastest-levenshtein';
+import { isTimeShort } from './time-limit';
 
-/** Up to `limit` candidates that `input` may be a mistyping or a part of, nearest first. */
+const CANDIDATES_BETWEEN_CHECKS = 500;
+
+/**
+ * Up to `limit` candidates that `input` may be a mistyping or a part of, nearest first. The search ends
+ * early where it would cost the time that the error itself needs.
+ */
 export function nearNames(input: string, candidates: Iterable<string>, limit = 3): string[] {
   const wanted = simplify(input);
   if (wanted.length > 200) return [];
   const threshold = Math.max(1, Math.floor(wanted.length * 0.4));
   const near = new Map<string, number>();
+  let searched = 0;
   for (const candidate of candidates) {
+    if (++searched % CANDIDATES_BETWEEN_CHECKS === 0 && isTimeShort()) break;
     const name = simplify(candidate);
     const gap = Math.abs(name.length - wanted.length);
     const edits =
@@ -14,10 +22,11 @@ export function nearNames(input: string, candidates: Iterable<string>, limit = 3
     if (edits <= threshold) near.set(candidate, edits);
     else if (wanted.length >= 3 && name.includes(wanted)) near.set(candidate, threshold + gap);
   }
-  const ranked = [...near].sort(([, a], [, b]) => a - b);
-  const best = ranked[0]?.[1] ?? 0;
-  return ranked
+  let best = Infinity;
+  for (const edits of near.values()) best = Math.min(best, edits);
+  return [...near]
     .filter(([, edits]) => edits <= best + 1)
+    .sort(([, a], [, b]) => a - b)
     .slice(0, limit)
     .map(([name]) => name);
 }

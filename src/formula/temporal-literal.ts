@@ -1,3 +1,5 @@
+import { tick } from './time-limit';
+
 const TEMPORAL =
   /^(\d{4}-\d{2}-\d{2})(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(\.\d{1,6})?)?Z?)?$/;
 
@@ -11,10 +13,15 @@ export interface TemporalLiteral {
 export function parseTemporalLiteral(text: string): TemporalLiteral | undefined {
   const [, date, hour, minute, second = '00', fraction = ''] = TEMPORAL.exec(text) ?? [];
   if (date === undefined) return undefined;
-  const parsed = new Date(`${date}T00:00:00Z`);
-  if (Number.isNaN(parsed.getTime()) || !parsed.toISOString().startsWith(date)) return undefined;
+  tick();
+  if (!isDay(date)) return undefined;
   if (hour === undefined || minute === undefined) return { type: 'date', value: date };
   return { type: 'datetime', value: `${date} ${hour}:${minute}:${second}${fraction}` };
+}
+
+/** `Date` takes any day up to the 31st, and carries it into the next month. */
+function isDay(date: string): boolean {
+  return new Date(date).getUTCDate() === Number(date.slice(8));
 }
 
 /** Undefined after the last day that has four digits to its year. */

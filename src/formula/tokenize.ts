@@ -1,5 +1,6 @@
 import type { Span } from './ast';
 import { FormulaError } from './formula-error';
+import { tick } from './time-limit';
 
 export interface Token extends Span {
   readonly kind: 'number' | 'text' | 'name' | 'word' | 'symbol' | 'end';
@@ -30,6 +31,7 @@ const ANY_FOREIGN = new RegExp(FOREIGN.map(([{ source }]) => source).join('|'), 
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   for (let at = endOf(SPACE, source, 0); at < source.length;) {
+    tick();
     const token = readToken(source, at);
     tokens.push(token);
     at = endOf(SPACE, source, token.end);

@@ -1,7 +1,16 @@
 import type { Aggregate, Calculation, Expression, Reference } from './ast';
+import { tick } from './time-limit';
 
 /** A node's direct children, in the order they are written. */
 export function childrenOf(node: Expression): readonly Expression[] {
+  const children = listChildren(node);
+  tick(Math.ceil(children.length / CHILDREN_PER_STEP));
+  return children;
+}
+
+const CHILDREN_PER_STEP = 8;
+
+function listChildren(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case 'negation':
     case 'not':
@@ -14,7 +23,7 @@ export function childrenOf(node: Expression): readonly Expression[] {
     case 'comparison':
       return [node.left, node.right];
     case 'in':
-      return [node.operand, ...node.values];
+      return [node.operand].concat(node.values);
     case 'between':
       return [node.operand, node.low, node.high];
     case 'case':
@@ -30,12 +39,15 @@ export function childrenOf(node: Expression): readonly Expression[] {
       if (node.argument === undefined) return node.filter ? [node.filter] : [];
       return node.filter ? [node.filter, node.argument] : [node.argument];
     default:
-      return [];
+      return NO_CHILDREN;
   }
 }
 
+const NO_CHILDREN: readonly Expression[] = [];
+
 /** A copy of the node with each direct child replaced. */
 export function mapChildren(node: Expression, map: (child: Expression) => Expression): Expression {
+  tick();
   switch (node.kind) {
     case 'negation':
     case 'not':

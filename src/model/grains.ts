@@ -20,6 +20,22 @@ export function grainNames(calendar: Calendar, field?: Field): string[] {
   return [...new Set([...GRAINS, ...FISCAL_GRAINS, ...custom])];
 }
 
+const known = new WeakMap<object, readonly string[]>();
+
+/** The name of every grain that some date of the model can be cut to. */
+export function allGrainNames(graph: VersionGraph): readonly string[] {
+  const { dimensions } = graph;
+  const names = known.get(dimensions) ?? [
+    ...new Set(
+      [undefined, ...dimensions.all.filter(({ grains }) => grains)].flatMap((field) =>
+        grainNames(graph, field),
+      ),
+    ),
+  ];
+  known.set(dimensions, names);
+  return names;
+}
+
 function customGrains({ grains }: Calendar, field?: Field): readonly CustomGrain[] {
   return field?.kind === 'dimension' && field.grains ? [...field.grains, ...grains] : grains;
 }

@@ -1,8 +1,12 @@
+import { tick } from '../formula/time-limit';
+import { groupBy } from './group-by';
+
 /** The nodes of one kind, in order, found by v1 id or by a name, present or former, in any letter case. */
 export class NameIndex<T extends Findable & { readonly id: number }> {
   /** By key, and by each name as it is written, which is how most are asked for. */
   #byName?: Map<string, T>;
   #byId?: Map<number, T>;
+  #byEnding?: Map<string, T[]>;
 
   constructor(readonly all: readonly T[]) {}
 
@@ -18,6 +22,18 @@ export class NameIndex<T extends Findable & { readonly id: number }> {
   byId(id: number): T | undefined {
     this.#byId ??= new Map(this.all.toReversed().map((node) => [node.id, node]));
     return this.#byId.get(id);
+  }
+
+  /** Those whose names end with a dot and then this, as `orders.status` does with `status`. */
+  endingWith(name: string): readonly T[] {
+    const last = (key: string): string => key.slice(key.lastIndexOf('.'));
+    this.#byEnding ??= groupBy(this.all, (node) =>
+      node.name.includes('.') ? last(nameKey(node.name)) : undefined,
+    );
+    const ending = `.${nameKey(name)}`;
+    const alike = this.#byEnding.get(last(ending)) ?? [];
+    tick(alike.length);
+    return alike.filter((node) => nameKey(node.name).endsWith(ending));
   }
 
   names(): string[] {

@@ -1,5 +1,6 @@
 import type { Calculation } from '../formula/ast';
 import { formulaLimits } from '../formula/limits';
+import { tick } from '../formula/time-limit';
 import type { Element, Table, VersionGraph } from '../model/graph';
 import type { Grouping } from '../model/measures/measure-tree';
 import type { ResolvedCalendar } from './calendar';
@@ -61,6 +62,7 @@ export class Budget {
 
   /** Runs one step of an expansion. */
   descend<T>(step: () => T): T {
+    tick();
     checkExpandedSize(++this.#nodes);
     const limit = formulaLimits.maxNesting * DEPTH_PER_NESTING;
     if (this.#depth >= limit)

@@ -1,3 +1,4 @@
+import { withinTime } from '../formula/time-limit';
 import type { JsonValue } from '../model/definition';
 import { mentionFirst, type Nameable } from '../model/kinds';
 
@@ -22,6 +23,8 @@ export interface SqlError {
 export interface Refused {
   readonly ok: false;
   readonly errors: readonly SqlError[];
+  /** Set when time ran out, so that the same request may succeed another time. */
+  readonly isLate?: true;
 }
 
 /** Unwinds the compiler when it cannot write correct SQL. `attempt` turns it into a result. */
@@ -54,6 +57,19 @@ export function attempt<T>(compile: () => T): T | Refused {
     const message = 'The formulas or joins nest too deeply to be written as SQL.';
     return { ok: false, errors: [{ code: 'SQL_GENERATION_FAILED', message }] };
   }
+}
+
+/** `attempt`, for a process in which others wait meanwhile. Without `ms` it takes as long as it needs. */
+export function attemptWithin<T>(ms: number | undefined, compile: () => T): T | Refused {
+  if (ms === undefined) return attempt(compile);
+  return withinTime<T | Refused>(
+    ms,
+    () => attempt(compile),
+    () => {
+      const message = `Writing this SQL takes longer than the limit of ${ms} ms (MEASUREGRAPH_MAX_COMPILE_MS). Ask for fewer measures, dimensions or filter values at once, or for simpler calculations.`;
+      return { ok: false, errors: [{ code: 'SQL_GENERATION_FAILED', message }], isLate: true };
+    },
+  );
 }
 
 /** An error quotes what the caller sent, which may be of any length. */

@@ -41,8 +41,8 @@ export interface Key extends Grouping {
 
 export interface RowFilter {
   readonly condition: Expression;
-  /** The tables that it applies in. Default: all. */
-  readonly tables?: readonly Table[];
+  /** Whether it applies in a table. Default: in all. */
+  readonly appliesIn?: (table: Table) => boolean;
 }
 
 export interface MeasureRequest {

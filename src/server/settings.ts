@@ -119,6 +119,7 @@ function gather(read: Reader) {
       maxExpandedNodes: read('MEASUREGRAPH_MAX_FORMULA_NODES', integer(1), '100000'),
       maxSqlBytes: read('MEASUREGRAPH_MAX_SQL_SIZE', positiveBytes, '32MB'),
       maxQueryMembers: read('MEASUREGRAPH_MAX_QUERY_MEMBERS', integer(1), '10000'),
+      maxCompileMs: read('MEASUREGRAPH_MAX_COMPILE_MS', integer(1), '150'),
       maxNameLength: read('MEASUREGRAPH_MAX_NAME_LENGTH', integer(1), '2000'),
     },
 

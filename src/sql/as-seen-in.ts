@@ -12,6 +12,9 @@ export function asSeenIn(
   const isVisible = new Set(
     visible.relationships.filter(({ id }) => joined.has(id)).map(({ id }) => id),
   );
+  const own = new Map(
+    graph.relationships.filter(({ id }) => isVisible.has(id)).map((step) => [step.id, step]),
+  );
   return {
     ...result,
     columns: columns.map((column) => ({
@@ -28,6 +31,6 @@ export function asSeenIn(
         ),
       ),
     ],
-    joins: [...isVisible].flatMap((id) => graph.relationships.find((step) => step.id === id) ?? []),
+    joins: [...isVisible].flatMap((id) => own.get(id) ?? []),
   };
 }

@@ -58,6 +58,8 @@ export interface CompileOptions {
   readonly rollups?: (mart: DataMart) => RollupState;
   /** The values of the model's parameters. Those in a query come before these. */
   readonly parameters?: GivenParameters;
+  /** The milliseconds after which compiling is given up. Default: no limit. */
+  readonly maxMs?: number;
   /** Asks for the plan as text. */
   readonly explain?: boolean;
 }

@@ -5,7 +5,7 @@ import { accessOf, wholeOf } from '../model/policies/access';
 import { NOBODY } from '../model/policies/actor';
 import { runPasses, type PassContext } from '../plan/passes/run-passes';
 import type { Planned } from '../plan/planned';
-import { attempt, refuse } from '../plan/refusal';
+import { attemptWithin, refuse } from '../plan/refusal';
 import { printPlan, printRouting } from '../plan/tree/print-plan';
 import { nodesOfPlan } from '../plan/tree/walk-plan';
 import { asSeenIn } from './as-seen-in';
@@ -29,10 +29,10 @@ export function compilePlan(
   rollups?: PassContext['rollups'],
 ): CompileResult {
   const { actor = NOBODY, unrestricted = false } = options;
-  return attempt(() => {
-    const access =
-      unrestricted || wholeOf(given).policies.all.length === 0 ? undefined : accessOf(given, actor);
-    const graph = access?.graph ?? given;
+  const access =
+    unrestricted || wholeOf(given).policies.all.length === 0 ? undefined : accessOf(given, actor);
+  const graph = access?.graph ?? given;
+  return attemptWithin(options.maxMs, () => {
     const result = writeStatement(
       wholeOf(given),
       runPasses(plan(graph), { graph, actor, unrestricted, access, rollups }),

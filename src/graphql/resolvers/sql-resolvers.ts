@@ -1,4 +1,5 @@
 import { Args, ArgsType, Int, Resolver } from 'type-graphql';
+import { formulaLimits } from '../../formula/limits';
 import type { DialectName } from '../../model/vocabulary';
 import { rollupsOf } from '../../model/rollups';
 import {
@@ -26,7 +27,7 @@ import { Version } from '../types/catalog/version';
 import { parametersOf } from '../../model/parameters/name-parameters';
 import type { GivenParameters } from '../../plan/parameters';
 import { neededParameters } from '../../plan/query/needed-parameters';
-import { attempt } from '../../plan/refusal';
+import { attempt, attemptWithin } from '../../plan/refusal';
 import { Parameter } from '../types/elements/parameter';
 import { viewsOf } from '../types/view-of';
 
@@ -148,7 +149,9 @@ export class QuerySqlResolver {
   ): Later<Parameter[]> {
     return context.loaders.withScope(version, (scope) => {
       const needed = context.meter.work(COSTS.sql, () =>
-        attempt(() => neededParameters(scope.graph, inputOf(args))),
+        attemptWithin(formulaLimits.maxCompileMs, () =>
+          neededParameters(scope.graph, inputOf(args)),
+        ),
       );
       if ('errors' in needed)
         throw new SafeError('BAD_USER_INPUT', needed.errors[0]?.message ?? '');
@@ -208,9 +211,10 @@ function compiler(scope: Scope, args: ParameterArgs, context: Context, compile: 
   if (scope.graph.parameters.all.length > 0) context.forbidCaching();
   return (options) => {
     const result = meter.work(COSTS.sql, () =>
-      compile({ ...options, parameters, actor: viewer.actor }),
+      compile({ ...options, parameters, actor: viewer.actor, maxMs: formulaLimits.maxCompileMs }),
     );
     if (result.ok) meter.charge(result.sql.length / CHARACTERS_PER_VALUE);
+    else if (result.isLate) context.forbidCaching();
     return result;
   };
 }

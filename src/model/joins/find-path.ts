@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import type { Relationship, Table } from '../graph';
 import { nameKey } from '../name-index';
 
@@ -42,6 +43,7 @@ export function findPath(from: Table, targets: ReadonlySet<Table>, role?: string
 export function tablesAhead(from: Table): Set<Table> {
   const ahead = new Set([from]);
   for (const table of ahead) for (const step of table.relationships) ahead.add(step.target);
+  tick(ahead.size);
   return ahead;
 }
 
@@ -131,6 +133,7 @@ export function shortestPath(
   (needsRole ? seenBeforeRole : seenAfterRole).add(from);
   const queue: Visit[] = [{ table: from, roleMet: !needsRole }];
   for (const visit of queue) {
+    tick(1 + visit.table.relationships.length);
     if (visit.roleMet && visit.via !== undefined && targets.has(visit.table)) return stepsTo(visit);
     for (const step of visit.table.relationships) {
       const roleMet = visit.roleMet || hasRole(step);

@@ -1,4 +1,5 @@
 import { didYouMean, listWords } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import { rowReferencesOf } from '../../formula/walk';
 import { bindingsIn } from './bindings-in';
 import { findPath, rolesTowards, type JoinPath } from './find-path';
@@ -31,6 +32,7 @@ export interface Unreached {
  * join, then a formula that belongs to no table, if all that the formula names can be reached.
  */
 export function reach(from: Table, field: Field, role?: string): Reach {
+  tick();
   const first = reachOneStep(from, field, role);
   if (!first.ok || first.binding.table !== undefined) return first;
 
@@ -91,6 +93,7 @@ function reachOneStep(from: Table, field: Field, role?: string): Reach {
 }
 
 function chooseBinding(from: Table, field: Field, role?: string): Reach {
+  tick(field.bindings.length);
   const groups = new Set(
     field.bindings.flatMap(({ table }) => (table && table.incoming.length > 0 ? [table] : [])),
   );

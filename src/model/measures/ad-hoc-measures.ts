@@ -6,10 +6,11 @@ import { referencesOf } from '../../formula/walk';
 import { checkMeasureFormula } from '../bind/elements/check-formula';
 import { mutable } from '../bind/mutable';
 import { placeMeasure } from '../bind/elements/place-measure';
-import { grainNames } from '../grains';
+import { allGrainNames } from '../grains';
 import type { Binding, Element, Measure, VersionGraph } from '../graph';
 import { NameIndex } from '../name-index';
 import { nameParameters } from '../parameters/name-parameters';
+import { publicNames } from '../public-names';
 
 /** A measure of one query. It is in no list of the model, and has no id. */
 export function adHocMeasure(name: string, formula?: string): Measure {
@@ -39,52 +40,73 @@ export function isAdHoc({ id }: Element): boolean {
   return id === 0;
 }
 
-/**
- * Binds a formula as a measure, and gives a graph that has it as well. No formula of the model can
- * come to mean it: where the model has its name, the graph knows it by another.
- */
-export function withAdHocMeasure(
-  graph: VersionGraph,
-  label: string,
-  formula: string,
-): { graph: VersionGraph; measure: Measure; problems: readonly FormulaProblem[] } {
-  let name = label;
-  while (graph.element(name) ?? graph.parameters.get(name)) name = `${name} (of the query)`;
-  const measure = adHocMeasure(name, formula);
-  const own = new NameIndex([measure]);
-  const measures = new NameIndex([...graph.measures.all, measure]);
-  const extended = {
-    ...graph,
-    measures,
-    element: (wanted: string) => own.get(wanted) ?? graph.element(wanted),
-  };
-  return { graph: extended, measure, problems: bind(measure, formula, graph) };
+/** A graph to which the measures of one query are added. The model's own indexes are shared, not copied. */
+export class AdHocGraph {
+  readonly graph: VersionGraph;
+  #own = new NameIndex<Measure>([]);
+
+  constructor(model: VersionGraph) {
+    const own = (name: string): Measure | undefined => this.#own.get(name);
+    this.graph = {
+      ...model,
+      measures: new ExtendedIndex(model.measures, own),
+      element: (name) => own(name) ?? model.element(name),
+    };
+  }
+
+  /**
+   * Binds a formula, which may name the measures added before it. No formula of the model can come to
+   * mean it: where the model has its name, the graph knows it by another.
+   */
+  add(label: string, formula: string): { measure: Measure; problems: readonly FormulaProblem[] } {
+    const { graph } = this;
+    let name = label;
+    while (graph.element(name) ?? graph.parameters.get(name)) name = `${name} (of the query)`;
+    const measure = adHocMeasure(name, formula);
+    const problems = bind(measure, formula, graph, this.#own.names());
+    this.#own = new NameIndex([...this.#own.all, measure]);
+    return { measure, problems };
+  }
 }
 
-function bind(measure: Measure, formula: string, graph: VersionGraph): readonly FormulaProblem[] {
+/** Lists the model's measures, and finds those of a query as well. */
+class ExtendedIndex extends NameIndex<Measure> {
+  constructor(
+    private readonly model: NameIndex<Measure>,
+    private readonly own: (name: string) => Measure | undefined,
+  ) {
+    super(model.all);
+  }
+
+  override get(name: string): Measure | undefined {
+    return this.own(name) ?? this.model.get(name);
+  }
+
+  override endingWith(name: string): readonly Measure[] {
+    return this.model.endingWith(name);
+  }
+}
+
+function bind(
+  measure: Measure,
+  formula: string,
+  graph: VersionGraph,
+  earlier: readonly string[],
+): readonly FormulaProblem[] {
   const parsed = parseFormula(formula);
   if (parsed.problem) return [parsed.problem];
   const expression = nameParameters(parsed.expression, graph.parameters);
   const references = referencesOf(expression);
   const unknown = references.filter(({ name }) => graph.element(name) === undefined);
-  const known = (): string[] =>
-    [...graph.measures.all, ...graph.dimensions.all, ...graph.facts.all].flatMap(
-      ({ name, definition }) => (definition.private ? [] : [name]),
-    );
+
   if (unknown.length > 0)
     return unknown.slice(0, 5).map(({ name, span }) => ({
       message: `Unknown name ${printReference(name)}.`,
       span,
-      suggestion: didYouMean(name, known(), (near) => printReference(near)),
+      suggestion: didYouMean(name, publicNames(graph, earlier), (near) => printReference(near)),
     }));
 
-  const grains = [
-    ...new Set(
-      [undefined, ...graph.dimensions.all.filter((one) => one.grains)].flatMap((field) =>
-        grainNames(graph, field),
-      ),
-    ),
-  ];
+  const grains = allGrainNames(graph);
   const names = {
     all: { get: (name: string) => graph.element(name) },
     measures: graph.measures,

@@ -1,5 +1,6 @@
 import type { Aggregate, Calculation, Expression } from '../../formula/ast';
 import type { Grain } from '../../formula/data-type';
+import { tick } from '../../formula/time-limit';
 import type { SqlPart } from '../../sqltext/scan-sql';
 import type { Dimension, DimensionMatch, Element, FactTable, Field, Measure } from '../graph';
 import { PERIOD_VALUES, type Duration, type TimeWindow } from '../schema/time';
@@ -148,6 +149,7 @@ export interface Unresolved extends Node<'unresolved'> {
 }
 
 export function operandsOf(node: MeasureTree): readonly MeasureTree[] {
+  tick();
   if (node.kind === 'calculate') return [...node.terms.values()];
   return 'operand' in node ? [node.operand] : [];
 }

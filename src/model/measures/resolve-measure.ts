@@ -2,6 +2,7 @@ import type { Aggregate, Calculation, Expression, Reference } from '../../formul
 import { parseLength } from '../../formula/length-literal';
 import { formulaLimits } from '../../formula/limits';
 import { listWords } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import { dimensionOf, includeOf, termsOf, wholeNumberOf, rankOrderOf } from '../../formula/walk';
 import type { Element, FactTable, Measure, Table, VersionGraph } from '../graph';
 import { mentionFirst } from '../kinds';
@@ -115,6 +116,7 @@ class Resolver {
 
   measure(measure: Measure, preferred: FactTable | undefined): MeasureTree {
     if (measure.problem !== undefined) return unresolved(measure, `has no SQL. ${measure.problem}`);
+    tick(measure.bindings.length);
     const tables = measure.bindings
       .map(({ table }) => table)
       .filter((table) => table?.kind === 'factTable');

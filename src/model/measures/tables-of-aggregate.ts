@@ -1,4 +1,5 @@
 import type { Aggregate } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import { rowReferencesOf } from '../../formula/walk';
 import type { Element, FactTable, Field } from '../graph';
 import { reach } from '../joins/reach';
@@ -19,7 +20,9 @@ export function tablesOfAggregate(
   const holders = tablesHolding(
     fields.filter(({ role }) => role === undefined).map(({ field }) => field),
   );
-  return (holders.length > 0 ? holders : factTables).filter((table) =>
+  const candidates = holders.length > 0 ? holders : factTables;
+  tick(candidates.length);
+  return candidates.filter((table) =>
     fields.every(({ field, role }) => reach(table, field, role).ok),
   );
 }

@@ -25,7 +25,7 @@ export class Access {
       ...this.visible,
       connections: hideCachedColumns(this.whole, this.visible),
     });
-    wholes.set(this.#catalog, this.whole);
+    wholes.set(this.#catalog.definition, this.whole);
     return this.#catalog;
   }
 
@@ -34,7 +34,7 @@ export class Access {
     const { hidden, masks } = this.restrictions;
     if (hidden.size + masks.size === 0) return this.whole;
     this.#graph ??= bindGraph(applyMasks(this.visible, masks, this.whole));
-    wholes.set(this.#graph, this.whole);
+    wholes.set(this.#graph.definition, this.whole);
     return this.#graph;
   }
 
@@ -47,10 +47,11 @@ export class Access {
 const MOST_KEPT = 16;
 
 const kept = new WeakMap<VersionGraph, LRUCache<string, Access>>();
-const wholes = new WeakMap<VersionGraph, VersionGraph>();
+/** By definition, which a graph shares with its copy that has a query's own measures. */
+const wholes = new WeakMap<VersionGraph['definition'], VersionGraph>();
 
 export function wholeOf(graph: VersionGraph): VersionGraph {
-  return wholes.get(graph) ?? graph;
+  return wholes.get(graph.definition) ?? graph;
 }
 
 /** `given` may be a whole version, or what some actor has of it. */

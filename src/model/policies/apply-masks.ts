@@ -5,6 +5,7 @@ import { mapReferences, referencesOf } from '../../formula/walk';
 import type { DimensionDefinition, MeasureDefinition, ModelDefinition } from '../definition';
 import type { Element, VersionGraph } from '../graph';
 import { nameKey } from '../name-index';
+import { ownListingOf } from './listing';
 
 type Definition = MeasureDefinition & DimensionDefinition;
 
@@ -60,7 +61,7 @@ export function applyMasks(
     views: visible.views?.map((view) => ({
       ...view,
       members: view.members.map((member) => {
-        const listing = graph.element(`${view.name}.${member.name}`);
+        const listing = ownListingOf(view, member, graph);
         return listing && masks.has(listing) ? { ...member, element: listing.name } : member;
       }),
     })),

@@ -1,7 +1,8 @@
 import type { Expression } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import { referencesOf } from '../../formula/walk';
 import type { Field, Table } from '../../model/graph';
-import type { DaxNames } from './names';
+import { isFieldOf, type DaxNames } from './names';
 import { expandedFields, expandedTable } from './names';
 import { scalarOf, truthOf, type Surroundings } from './scalars';
 import { argumentsOf, fault, isCallOf, type DaxNode } from './syntax';
@@ -76,6 +77,7 @@ export function applyFilters(
   outer: FilterContext,
   given: readonly FilterArgument[],
 ): FilterContext {
+  tick(outer.filters.length + outer.ungrouped.size);
   const kept = new Set(given.flatMap(({ keeps }) => [...keeps]));
   const lifted = new Set(
     given.flatMap(({ lifts }) => [...lifts]).filter((field) => !kept.has(field)),
@@ -102,10 +104,7 @@ export function applyFilters(
 /** Whether a filter reaches a table's rows. Filters flow from the one side to the many side only. */
 export function reaches(filter: DaxFilter, table: Table): boolean {
   const tables = expandedTable(table);
-  if (filter.table === undefined) {
-    const fields = expandedFields(table);
-    return filter.fields.every((field) => fields.has(field));
-  }
+  if (filter.table === undefined) return filter.fields.every((field) => isFieldOf(tables, field));
   if (
     !tables.has(filter.table) &&
     [...expandedTable(filter.table)].some((shared) => tables.has(shared))

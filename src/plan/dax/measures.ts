@@ -1,5 +1,6 @@
 import type { Aggregate, Expression } from '../../formula/ast';
 import type { AggregateName } from '../../formula/functions';
+import { tick } from '../../formula/time-limit';
 import { referencesOf } from '../../formula/walk';
 import type { FactTable, Field, Measure, Table } from '../../model/graph';
 import type { ContextChange, MeasureTree } from '../../model/measures/measure-tree';
@@ -26,7 +27,7 @@ import {
   type DaxScope,
   type FilterContext,
 } from './filter-context';
-import { expandedFields } from './names';
+import { expandedTable, isFieldOf } from './names';
 import { scalarOf, typeOf } from './scalars';
 import { argumentsOf, fault, isCallOf, type DaxCall, type DaxNode } from './syntax';
 
@@ -260,7 +261,8 @@ export class MeasureBuilder {
     { ungrouped, filters }: FilterContext,
     type: Measure['dataType'],
   ): Expression {
-    const reached = new Set(tables.flatMap((table) => [...expandedFields(table)]));
+    tick(this.request.keys.length + this.request.filters.length);
+    const reached = new Set(tables.flatMap((table) => [...expandedTable(table)]));
     const inForce = filters.filter((filter) => tables.some((table) => reaches(filter, table)));
     const fields = (all: readonly Field[]): { field: Field }[] =>
       [...new Set(all)].map((field) => ({ field }));
@@ -271,7 +273,7 @@ export class MeasureBuilder {
     );
     const excluded = fields(
       this.request.keys.flatMap(({ field }) =>
-        field && (ungrouped.has(field) || !reached.has(field)) ? [field] : [],
+        field && (ungrouped.has(field) || !isFieldOf(reached, field)) ? [field] : [],
       ),
     );
     // The request's other filters on those fields are lifted with them, and so are put back.

@@ -1,5 +1,7 @@
 import { didYouMean } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import type { Element, Field, Measure, Table, VersionGraph } from '../../model/graph';
+import { bindingsIn } from '../../model/joins/bindings-in';
 import { nameKey } from '../../model/name-index';
 import { requirePublic } from '../query/resolve-member';
 import { fault, type DaxMember, type DaxNode, type Definition } from './syntax';
@@ -91,10 +93,8 @@ export class DaxNames {
   measure(node: DaxMember): Measure | undefined {
     const { measures } = this.graph;
     if (node.table !== undefined && this.findField(node, false)) return undefined;
-    const ending = `.${nameKey(node.name)}`;
-    const short = (): Measure[] =>
-      measures.all.filter(({ name }) => nameKey(name).endsWith(ending));
-    const [only, other] = node.table === undefined && !measures.get(node.name) ? short() : [];
+    const [only, other] =
+      node.table === undefined && !measures.get(node.name) ? measures.endingWith(node.name) : [];
     const measure =
       measures.get(`${node.table ?? ''}.${node.name}`) ??
       measures.get(node.name) ??
@@ -112,19 +112,9 @@ export class DaxNames {
 
   /** By its name with or without the table's, or else by the warehouse column that it is. */
   private findField(node: DaxMember, byColumn: boolean): Field | undefined {
-    const table = this.table(node);
-    const fields = [...table.dimensions, ...table.facts];
+    const { named, stored } = fieldIndexOf(this.table(node));
     const wanted = nameKey(node.name);
-    const isStoredAs = ({ bindings }: Field): boolean =>
-      bindings.some(
-        ({ table: own, value }) =>
-          own === table && value?.kind === 'column' && nameKey(value.column) === wanted,
-      );
-    return (
-      fields.find((field) =>
-        [field.name, columnName(field, table)].some((name) => nameKey(name) === wanted),
-      ) ?? (byColumn ? fields.find(isStoredAs) : undefined)
-    );
+    return named.get(wanted) ?? (byColumn ? stored.get(wanted) : undefined);
   }
 
   private use<E extends Element>(element: E): E {
@@ -132,6 +122,25 @@ export class DaxNames {
     this.used.add(element);
     return element;
   }
+}
+
+/** A table's fields by the keys of their names, and of their warehouse columns. */
+type FieldIndex = Record<'named' | 'stored', Map<string, Field>>;
+
+const fieldIndexes = new WeakMap<Table, FieldIndex>();
+
+/** Of fields that share a key, the first is found. */
+function fieldIndexOf(table: Table): FieldIndex {
+  const known = fieldIndexes.get(table);
+  if (known) return known;
+  const index: FieldIndex = { named: new Map(), stored: new Map() };
+  for (const field of [...table.dimensions, ...table.facts].reverse()) {
+    index.named.set(nameKey(field.name), field).set(nameKey(columnName(field, table)), field);
+    for (const { value } of bindingsIn(field, table))
+      if (value?.kind === 'column') index.stored.set(nameKey(value.column), field);
+  }
+  fieldIndexes.set(table, index);
+  return index;
 }
 
 /** `region` for `orders.region`. */
@@ -147,12 +156,21 @@ export function expandedTable(table: Table): Set<Table> {
   for (const { relationships } of tables)
     for (const { target, cardinality } of relationships)
       if (cardinality === 'one') tables.add(target);
+  tick(tables.size);
   return tables;
 }
 
 /** The fields whose filters reach a table's rows. */
 export function expandedFields(table: Table): Set<Field> {
-  return new Set(
-    [...expandedTable(table)].flatMap(({ dimensions, facts }) => [...dimensions, ...facts]),
-  );
+  const fields = new Set<Field>();
+  for (const { dimensions, facts } of expandedTable(table))
+    for (const field of [...dimensions, ...facts]) fields.add(field);
+  tick(fields.size);
+  return fields;
+}
+
+/** Whether a filter on a field reaches the rows of a table whose expanded table is this. */
+export function isFieldOf(tables: ReadonlySet<Table>, { bindings }: Field): boolean {
+  tick(bindings.length);
+  return bindings.some(({ table }) => table !== undefined && tables.has(table));
 }

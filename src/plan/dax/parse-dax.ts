@@ -1,6 +1,7 @@
 import { decimalCommaAt } from '../../formula/decimal-comma';
 import { formulaLimits } from '../../formula/limits';
 import { didYouMean } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import { fault, type DaxNode, type DaxQuery, type Definition } from './syntax';
 import { tokenizeDax, type DaxToken } from './tokenize-dax';
 
@@ -129,6 +130,7 @@ class Parser {
 
   /** Primary : number | text | Member | word "(" Arguments ")" | word | table | "(" Expression ")" */
   private primary(): DaxNode {
+    tick();
     const { kind, value, at } = this.peek();
     if (this.accept('(')) {
       const inner = this.nested(() => this.expression());

@@ -1,6 +1,8 @@
 import type { Expression } from '../../formula/ast';
 import type { DatePart } from '../../formula/data-type';
+import { tick } from '../../formula/time-limit';
 import type { Field, Table } from '../../model/graph';
+import { groupBy } from '../../model/group-by';
 import { adHocMeasure } from '../../model/measures/ad-hoc-measures';
 import type { MeasureTree } from '../../model/measures/measure-tree';
 import { nameKey } from '../../model/name-index';
@@ -29,6 +31,8 @@ export class ResultTable {
   readonly filters: DaxFilter[] = [];
   readonly steps: ((rows: Plan) => Plan)[] = [];
   readonly #keys: (Key & { table: Table })[] = [];
+  /** What each field is a key by, where undefined stands for its whole value. */
+  readonly #parts = new Map<Field, (DatePart | undefined)[]>();
   readonly #measures: MeasureRequest[] = [];
   /** Whether combinations of the keys that have no rows can be in the result. */
   #needsAllGroups = false;
@@ -47,7 +51,9 @@ export class ResultTable {
       ...newKey(part ? `${part.toUpperCase()}(${name})` : name, { field, part }),
       table,
     };
-    if (this.#keys.some((other) => other.field === field && other.part === part)) return;
+    const parts = this.#parts.get(field) ?? [];
+    if (parts.includes(part)) return;
+    this.#parts.set(field, [...parts, part]);
     this.#keys.push(key);
     this.columns.push({ column: key.column, key });
   }
@@ -100,14 +106,12 @@ export class ResultTable {
 
   plan(): Plan {
     const { context } = this.scope;
-    const { datasets } = context.graph;
+
     const filters = this.filters.map((filter) => ({
       condition: filter.condition,
-      tables: datasets.filter((table) => reachesQuietly(filter, table)),
+      appliesIn: (table: Table) => reachesQuietly(filter, table),
     }));
-    const byTable = new Map(
-      this.#keys.map(({ table }) => [table, this.#keys.filter((key) => key.table === table)]),
-    );
+    const byTable = groupBy(this.#keys, ({ table }) => table);
     const valuesOf = (table: Table, keys: readonly Key[]): Plan =>
       planRequest({ grouped: true, tables: [table], keys, filters, measures: [] }, context);
     // Columns of one table come in the combinations that it has, and those of several in all.
@@ -202,6 +206,7 @@ export class ResultTable {
   }
 
   private columnNamed(node: DaxNode): TableColumn | undefined {
+    tick(this.columns.length);
     if (node.kind === 'member' && node.table === undefined)
       return this.columns.find(({ column }) => nameKey(column.name) === nameKey(node.name));
     const { column, part } = groupingIn(node);

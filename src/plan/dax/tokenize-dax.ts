@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import { fault, type Position } from './syntax';
 
 export interface DaxToken {
@@ -22,14 +23,16 @@ export function tokenizeDax(source: string): DaxToken[] {
   const tokens: DaxToken[] = [];
   let [line, lineStart] = [1, 0];
   for (let offset = 0; offset < source.length;) {
+    tick();
     const at = { line, column: offset - lineStart + 1 };
     const [kind, written] = readToken(source, offset) ?? unreadable(source, offset, at);
     if (kind === 'text' || kind === 'table' || kind === 'bracketed') {
       const close = written.slice(-1);
       tokens.push({ kind, value: written.slice(1, -1).replaceAll(close + close, close), at });
     } else if (kind !== 'space') tokens.push({ kind, value: written, at });
-    for (const { index } of written.matchAll(/\n/g))
-      [line, lineStart] = [line + 1, offset + index + 1];
+    if (written.includes('\n'))
+      for (const { index } of written.matchAll(/\n/g))
+        [line, lineStart] = [line + 1, offset + index + 1];
     offset += written.length;
   }
   return [

@@ -1,5 +1,12 @@
 import { listWords } from '../../formula/suggest';
-import type { DataMart, FactTable, MartField, MartMeasure, VersionGraph } from '../../model/graph';
+import type {
+  DataMart,
+  FactTable,
+  MartField,
+  MartMeasure,
+  VersionGraph,
+  Table,
+} from '../../model/graph';
 import type { MeasureTree } from '../../model/measures/measure-tree';
 import { resolveMeasure } from '../../model/measures/resolve-measure';
 import type { Column } from '../tree/expressions';
@@ -134,7 +141,8 @@ function filtersOf(mart: DataMart): RowFilter[] {
     const { expression } = field.filter;
     if (expression === undefined)
       refuse(`The filter on ${mention(field.element)} cannot be read.`, field.element);
-    return [{ condition: expression, tables: tablesWith(field) }];
+    const tables: readonly Table[] = tablesWith(field);
+    return [{ condition: expression, appliesIn: (table: Table) => tables.includes(table) }];
   });
 }
 

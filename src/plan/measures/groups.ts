@@ -1,5 +1,6 @@
 import type { Expression } from '../../formula/ast';
 import { listWords } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import { referencesOf } from '../../formula/walk';
 import type { Table } from '../../model/graph';
 import { tablesAhead } from '../../model/joins/find-path';
@@ -25,6 +26,9 @@ export interface Branch {
   readonly values: readonly { readonly column: Column }[];
   plan(name: string, keepsEmpty: boolean): Plan;
 }
+
+/** What setting up one more pass over a table counts as. */
+const BRANCH_STEPS = 50;
 
 const ALL_ROWS: OwnRows = { joined: new Set(), filters: [] };
 
@@ -55,6 +59,7 @@ export class Groups {
   /** The branch of a table's rows under a scope. */
   table(table: Table, scope: Scope, own = ALL_ROWS): TableBranch {
     const source = sourceUnder(table, scope, own.reads ?? [], this.context);
+    tick(scope.keys.length);
     const { tree } = source;
     const date =
       scope.steps.length + scope.rules.length > 0
@@ -81,6 +86,7 @@ export class Groups {
     ].join(' ');
     const known = this.#branches.get(identity)?.branch;
     if (known instanceof TableBranch) return known;
+    tick(BRANCH_STEPS);
     const branch = new TableBranch(source, scope, own, this.context);
     const step = movingRule(scope.rules) ?? scope.steps.findLast((one) => one.kind !== 'unfilter');
     this.#branches.set(identity, { branch, subject: (step?.owner ?? table).name });

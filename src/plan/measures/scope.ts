@@ -1,5 +1,6 @@
 import type { Expression } from '../../formula/ast';
 import { printFormula } from '../../formula/print-formula';
+import { tick } from '../../formula/time-limit';
 import type { Dimension, Element, Measure } from '../../model/graph';
 import type {
   ContextChange,
@@ -76,6 +77,7 @@ export function requestScope(request: Request): Scope {
 /** Steps with the same identity select the same rows, so their aggregates share a scan. */
 export function stepsIdentity(steps: readonly Step[]): string {
   if (steps.length === 0) return '';
+  tick(steps.length);
   return JSON.stringify(
     steps.map((step) =>
       step.kind === 'unfilter'
@@ -95,11 +97,13 @@ export function stepsIdentity(steps: readonly Step[]): string {
 }
 
 export function keysIdentity(keys: readonly Key[]): string {
+  tick(keys.length);
   return JSON.stringify(keys.map(({ column }) => column.name));
 }
 
 /** Whether a calculation's list of dimensions has this one. A grain in the list narrows it to that grain. */
 export function isListed({ field, role, grain }: Grouping, list: readonly Grouping[]): boolean {
+  tick(list.length);
   const same = (a?: string, b?: string): boolean => a?.toLowerCase() === b?.toLowerCase();
   return list.some(
     (named) =>

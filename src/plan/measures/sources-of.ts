@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import type { Dimension } from '../../model/graph';
 import { operandsOf, type Interval, type MeasureTree } from '../../model/measures/measure-tree';
 import type { DatedTable } from '../rows/dated-table';
@@ -20,6 +21,7 @@ export function sourcesOf(node: MeasureTree): readonly Source[] {
 }
 
 export function distinctSources(sources: readonly Source[]): Source[] {
+  tick(sources.length);
   const identity = ({ table, date, shifts }: Source): string =>
     `${table.kind} ${table.id} ${date?.id ?? ''} ${shifts.map(({ count, unit }) => `${count} ${unit}`).join()}`;
   return [...new Map(sources.map((source) => [identity(source), source])).values()].slice(

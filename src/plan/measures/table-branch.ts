@@ -1,4 +1,5 @@
 import type { Aggregate, Expression } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import type { Dimension, Relationship } from '../../model/graph';
 import { mention, mentionFirst } from '../../model/kinds';
 import type { AggregateRows } from '../../model/measures/measure-tree';
@@ -61,6 +62,7 @@ export class TableBranch {
   /** The column of an aggregate. In ungrouped rows it holds the aggregate's argument. */
   add(node: AggregateRows, scope: Scope): Column {
     const earlier = this.#known.get(node.source) ?? [];
+    tick(earlier.length);
     const same = earlier.find(
       (other) => other.scope.conditions === scope.conditions && other.scope.pick === scope.pick,
     );

@@ -39,11 +39,13 @@ function inTwoStages(node: Aggregate): Plan | undefined {
   )
     return undefined;
   const [keys, values]: [Computed[], Computed[]] = [[], []];
+  const byValue = new Map<Expression, Column>();
   const groupedBy = (name: string, value: Expression): Expression => {
     if (columnsIn(value).every((column) => ofPeriods.has(column))) return value;
-    const known = keys.find((key) => key.value === value)?.column;
+    const known = byValue.get(value);
     const column = known ?? newColumn(name);
     if (!known) keys.push({ column, value });
+    byValue.set(value, column);
     return column;
   };
   const combined = (

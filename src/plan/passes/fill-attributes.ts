@@ -1,10 +1,10 @@
 import type { VersionGraph } from '../../model/graph';
 import type { Actor } from '../../model/policies/actor';
-import { withActorValues } from '../policies/actor-values';
+import { namesActor, withActorValues } from '../policies/actor-values';
 import type { Plan, Scan } from '../tree/nodes';
-import { mapExpressions, rewritePlan } from '../tree/walk-plan';
+import { expressionsOf, mapExpressions, nodesOfPlan, rewritePlan } from '../tree/walk-plan';
 import { dialectOf } from '../../model/engines';
-import { withActorSql } from '../policies/actor-sql';
+import { sqlNamesActor, withActorSql } from '../policies/actor-sql';
 import { editParts } from '../tree/edit-parts';
 
 /** Puts the actor's attributes, as literals, in the place of each `USER('name')`. */
@@ -14,7 +14,7 @@ export function fillAttributes(
   actor: Actor,
   unrestricted: boolean,
 ): Plan {
-  if (!namesAttributes(whole)) return plan;
+  if (![...nodesOfPlan(plan).keys()].some(namesAttributes)) return plan;
   const timezone = whole.definition.version.calendar?.timezone ?? 'UTC';
   return rewritePlan(plan, (node) =>
     mapExpressions(
@@ -40,13 +40,15 @@ function inOwnSql(scan: Scan, actor: Actor, unrestricted: boolean): Scan {
   };
 }
 
-const answers = new WeakMap<VersionGraph, boolean>();
-
-/** Most models have none, and their plans need not be copied. */
-function namesAttributes(graph: VersionGraph): boolean {
-  const answer =
-    answers.get(graph) ??
-    /user\s*(\\[nrt]\s*)*\(|IF_RESTRICTED/i.test(JSON.stringify(graph.definition));
-  answers.set(graph, answer);
-  return answer;
+/** Most plans have none, and need not be copied. */
+function namesAttributes(node: Plan): boolean {
+  if (node.kind !== 'scan') return expressionsOf(node).some(namesActor);
+  return (
+    sqlNamesActor(node.table.definition.sql ?? '') ||
+    node.columns.some(
+      ({ source }) =>
+        source.kind === 'sql' &&
+        source.parts.some((part) => part.kind === 'text' && sqlNamesActor(part.text)),
+    )
+  );
 }

@@ -17,7 +17,7 @@ export function withActorSql(
   actor: Actor,
   unrestricted: boolean,
 ): string {
-  if (!NAMES_ACTOR.test(sql)) return sql;
+  if (!sqlNamesActor(sql)) return sql;
   const restricted = replaceCalls(sql, 'IF_RESTRICTED', dialect, (args) =>
     unrestricted ? '(1 = 1)' : `(${args.join(', ')})`,
   );
@@ -34,6 +34,10 @@ export function withActorSql(
   };
   const lists = replaceCalls(marked, 'USER_LIST', dialect, filled(true));
   return replaceCalls(lists, 'USER', dialect, filled(false));
+}
+
+export function sqlNamesActor(sql: string): boolean {
+  return NAMES_ACTOR.test(sql);
 }
 
 function literal(value: unknown, name: string, dialect: DialectName): string {

@@ -50,6 +50,10 @@ export function withActorValues(node: Expression, actor: Actor, timezone: string
   return mapChildren(node, single);
 }
 
+export function namesActor(node: Expression): boolean {
+  return attributeNamedBy(node) !== undefined || childrenOf(node).some(namesActor);
+}
+
 export function requiredAttribute(actor: Actor, name: string): NonNullable<JsonValue> {
   return (
     attributeOf(actor, name) ??

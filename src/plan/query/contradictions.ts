@@ -1,5 +1,6 @@
 import type { ComparisonOperator, Expression } from '../../formula/ast';
 import { printFormula } from '../../formula/print-formula';
+import { tick } from '../../formula/time-limit';
 import { mapReferences, referencesOf } from '../../formula/walk';
 import type { Measure } from '../../model/graph';
 import { groupBy } from '../../model/group-by';
@@ -60,7 +61,8 @@ interface Test {
 const MOST_VALUES = 300;
 
 function canPass(tests: readonly Test[]): boolean {
-  const values = [...new Set(tests.flatMap((test) => test.values))];
+  const listed = tests.flatMap((test) => test.values);
+  const values = [...new Set(listed)];
   if (values.length > MOST_VALUES || new Set(values.map((value) => typeof value)).size > 1)
     return true;
   const places = new Map(
@@ -68,7 +70,10 @@ function canPass(tests: readonly Test[]): boolean {
   );
   const placeOf = (value: Value): number => places.get(value) ?? 0;
   const candidates = [null, ...Array.from({ length: 2 * values.length + 1 }, (_, place) => place)];
-  return candidates.some((place) => tests.every((test) => test.at(place, placeOf) === true));
+  return candidates.some((place) => {
+    tick(listed.length);
+    return tests.every((test) => test.at(place, placeOf) === true);
+  });
 }
 
 function testOf(node: Expression): Test | undefined {

@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import type { Expression } from '../../formula/ast';
 import type { ValueType } from '../../formula/data-type';
 import { parseTemporalLiteral, type TemporalLiteral } from '../../formula/temporal-literal';
+import { DATE_STEPS, tick } from '../../formula/time-limit';
 import type { FilterValue } from './parse-query';
 
 /** The kinds of member, as filter errors name them. */
@@ -25,6 +26,7 @@ export function literalOf(
   type: MemberType,
   timezone: string | undefined,
 ): Expression | undefined {
+  tick();
   const text = String(value);
   if (value === null) return undefined;
   if (type === 'time') {
@@ -51,6 +53,7 @@ export function literalOf(
 function momentOf(text: string, timezone: string | undefined): TemporalLiteral | undefined {
   if (!/^\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*(Z|[+-]\d\d(:?\d\d)?)$/.test(text))
     return parseTemporalLiteral(text);
+  tick(DATE_STEPS);
   const local = DateTime.fromISO(text.replace(' ', 'T'), {
     zone: timezone,
     setZone: timezone === undefined,

@@ -1,6 +1,7 @@
 import { DateTime, IANAZone } from 'luxon';
 import { z } from 'zod';
 import { didYouMean } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import { type SqlError, Refusal } from '../refusal';
 import { COMPARISONS } from './compare-periods';
 
@@ -26,10 +27,27 @@ export function parseQuery(input: unknown): SemanticQuery {
 
 const lowerCase = (value: unknown): unknown =>
   typeof value === 'string' ? value.toLowerCase() : value;
-const names = z.array(z.string().min(1)).optional();
+const SHORT_LIST = 100;
+
+/** A long list is checked only as far as its first bad item, since a report on each would take seconds. */
+function upToFault(given: unknown, item: z.ZodType): unknown {
+  if (!Array.isArray(given)) return given;
+  tick(given.length);
+  if (given.length <= SHORT_LIST) return given;
+  const fault = given.findIndex((one) => !z.validate(item, one));
+  return fault < 0 ? given : given.slice(0, fault + 1);
+}
+
+function listOf<Item extends z.ZodType>(item: Item, least = 0): z.ZodType<z.output<Item>[]> {
+  return z.preprocess((given) => upToFault(given, item), z.array(item).min(least));
+}
+
+const names = listOf(z.string().min(1)).optional();
 const count = z.number().int().max(Number.MAX_SAFE_INTEGER);
-const value = z.union(
-  [z.string(), z.number(), z.boolean(), z.null()],
+const isPlain = (given: unknown): boolean =>
+  typeof given === 'string' || typeof given === 'boolean' || Number.isFinite(given);
+const value = z.custom<FilterValue>(
+  (given) => given === null || isPlain(given),
   'expected text, a number or a boolean',
 );
 
@@ -37,19 +55,19 @@ const filter: z.ZodType<QueryFilter> = z.strictObject({
   member: z.string().optional(),
   operator: z.string().optional(),
   values: z
-    .preprocess((given) => (Array.isArray(given) ? (given as unknown[]) : [given]), z.array(value))
+    .preprocess((given) => (Array.isArray(given) ? (given as unknown[]) : [given]), listOf(value))
     .optional(),
-  per: z.array(z.string()).optional(),
+  per: listOf(z.string()).optional(),
   ignore_case: z.boolean().optional(),
-  and: z.lazy(() => z.array(filter).min(1)).optional(),
-  or: z.lazy(() => z.array(filter).min(1)).optional(),
+  and: z.lazy(() => listOf(filter, 1)).optional(),
+  or: z.lazy(() => listOf(filter, 1)).optional(),
 });
 
 const timeDimension = z.strictObject({
   dimension: z.string(),
   granularity: z.string().min(1).optional(),
   date_range: z
-    .union([z.string(), z.array(z.string())], 'expected two dates, or a range such as "last month"')
+    .union([z.string(), listOf(z.string())], 'expected two dates, or a range such as "last month"')
     .optional(),
 });
 
@@ -59,22 +77,17 @@ const ordering = z.strictObject({
 });
 
 const query = z.strictObject({
-  measures: z
-    .array(
-      z.union(
-        [
-          z.string().min(1),
-          z.strictObject({ name: z.string().trim().min(1), formula: z.string() }),
-        ],
-        'expected a name, or a name and a formula',
-      ),
-    )
-    .optional(),
+  measures: listOf(
+    z.union(
+      [z.string().min(1), z.strictObject({ name: z.string().trim().min(1), formula: z.string() })],
+      'expected a name, or a name and a formula',
+    ),
+  ).optional(),
   dimensions: names,
-  time_dimensions: z.array(timeDimension).optional(),
-  filters: z.array(filter).optional(),
+  time_dimensions: listOf(timeDimension).optional(),
+  filters: listOf(filter).optional(),
   segments: names,
-  order: z.array(ordering).optional(),
+  order: listOf(ordering).optional(),
   limit: count.min(1).optional(),
   offset: count.min(0).optional(),
   ungrouped: z.boolean().optional(),
@@ -83,7 +96,7 @@ const query = z.strictObject({
     .record(
       z.string(),
       z.union(
-        [value, z.array(z.union([z.string(), z.number(), z.boolean()]))],
+        [value, listOf(z.custom<NonNullable<FilterValue>>(isPlain))],
         'expected a value, or a list of values',
       ),
     )
@@ -124,6 +137,8 @@ const OTHER_NAMES = new Map([
   ['value', 'values'],
 ]);
 const MAX_DEPTH = 64;
+/** What reading and checking one key counts as. */
+const KEY_STEPS = 4;
 
 /** Brings the accepted spellings to one. Two spellings of one key leave the second as an unknown key. */
 function normalise(input: unknown, depth: number): unknown {
@@ -139,6 +154,7 @@ function normalise(input: unknown, depth: number): unknown {
   const entries = Object.entries(input);
   const output: Record<string, unknown> = {};
   for (const [written, given] of entries) {
+    tick(KEY_STEPS);
     if (given === null || given === undefined) continue;
     const snake =
       written === written.toLowerCase()
@@ -151,6 +167,7 @@ function normalise(input: unknown, depth: number): unknown {
     }
     // The names of parameters are the model's, and keep their spelling.
     if (key === 'parameters' && depth === 0) {
+      tick(isRecord(given) ? KEY_STEPS * Object.keys(given).length : 1);
       output[key] = given;
       continue;
     }

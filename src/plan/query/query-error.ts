@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import type { SqlError } from '../refusal';
 import { Refusal } from '../refusal';
 
@@ -18,6 +19,7 @@ export class Faults {
     const results: R[] = [];
     for (const item of items ?? []) {
       if (this.#errors.length >= MOST_FAULTS) break;
+      tick();
       try {
         results.push(read(item));
       } catch (error) {

@@ -1,5 +1,5 @@
 import type { Measure, VersionGraph } from '../../model/graph';
-import { withAdHocMeasure } from '../../model/measures/ad-hoc-measures';
+import { AdHocGraph } from '../../model/measures/ad-hoc-measures';
 import { nameKey } from '../../model/name-index';
 import { Refusal } from '../refusal';
 import type { SemanticQuery } from './parse-query';
@@ -15,6 +15,8 @@ export function withQueryMeasures(
   unrestricted: boolean,
 ): { graph: VersionGraph; own: Map<string, Measure> } {
   const defined = (query.measures ?? []).filter((measure) => typeof measure !== 'string');
+  const own = new Map<string, Measure>();
+  if (defined.length === 0) return { graph: model, own };
   if (defined.length > MOST_MEASURES)
     invalid('INVALID_QUERY', `The query defines more than the limit of ${MOST_MEASURES} measures.`);
   const listed = new Set(
@@ -22,12 +24,11 @@ export function withQueryMeasures(
       typeof name === 'string' ? [nameKey(name)] : [],
     ),
   );
-  const own = new Map<string, Measure>();
-  let graph = model;
+  const extended = new AdHocGraph(model);
   for (const { name, formula } of defined) {
     if (own.has(nameKey(name)) || listed.has(nameKey(name)))
       invalid('INVALID_QUERY', `The query has two columns named "${name}".`, { element: name });
-    const bound = withAdHocMeasure(graph, name, formula);
+    const bound = extended.add(name, formula);
     if (bound.problems.length > 0) {
       throw new Refusal(
         bound.problems.slice(0, 20).map(({ message, span, suggestion = '' }) => ({
@@ -41,7 +42,6 @@ export function withQueryMeasures(
     }
     if (!unrestricted) for (const element of bound.measure.references) requirePublic(element);
     own.set(nameKey(name), bound.measure);
-    graph = bound.graph;
   }
-  return { graph, own };
+  return { graph: extended.graph, own };
 }

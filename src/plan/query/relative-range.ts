@@ -1,4 +1,5 @@
 import type { DateTime } from 'luxon';
+import { DATE_STEPS, tick } from '../../formula/time-limit';
 
 type Unit = 'day' | 'week' | 'month' | 'quarter' | 'year';
 
@@ -21,6 +22,7 @@ export function relativeRange(
   now: DateTime,
   weekStart: number,
 ): [first: string, last: string] | undefined {
+  tick(DATE_STEPS);
   const written = text
     .trim()
     .toLowerCase()

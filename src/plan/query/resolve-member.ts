@@ -2,9 +2,12 @@ import { parseDatePart, type DatePart } from '../../formula/data-type';
 import { formulaLimits } from '../../formula/limits';
 import { parseFormula } from '../../formula/parse-formula';
 import { didYouMean, listWords } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import type { Element, Measure, Table, VersionGraph, View, ViewMember } from '../../model/graph';
-import { grainNames } from '../../model/grains';
+import { allGrainNames, grainNames } from '../../model/grains';
 import { formerNameWarning, nameKey } from '../../model/name-index';
+import { ownListingOf } from '../../model/policies/listing';
+import { publicNames } from '../../model/public-names';
 import { METRIC_TIME } from '../request';
 import { invalid } from './query-error';
 
@@ -53,6 +56,7 @@ export function resolveMember(scope: MemberScope, written: string): Member {
       `There is no measure or dimension "${written.slice(0, 60)}…". The name has ${written.length} characters, and the limit is ${maxNameLength} (MEASUREGRAPH_MAX_NAME_LENGTH).`,
       { element: written },
     );
+  tick(Math.ceil(written.length / 50));
   const [, base, suffix = ''] = /^(.+)(?:\.|__)([^.]+)$/s.exec(written) ?? [];
   const readBy = (find: (name: string) => Member | undefined): Member | undefined => {
     const whole = find(written);
@@ -63,12 +67,7 @@ export function resolveMember(scope: MemberScope, written: string): Member {
   const member =
     readBy((name) => withoutGrain(graph, name)) ?? readBy((name) => byShortName(scope, name));
   if (member === undefined) {
-    const names = [
-      ...graph.measures.names(),
-      ...graph.dimensions.names(),
-      ...graph.facts.names(),
-      METRIC_TIME,
-    ].filter((name) => graph.element(name)?.definition.private !== true);
+    const names = publicNames(graph, [METRIC_TIME]);
     const near = didYouMean(isCut(graph, suffix) ? (base ?? written) : written, names);
     invalid(
       'UNKNOWN_MEMBER',
@@ -88,7 +87,7 @@ export function resolveMember(scope: MemberScope, written: string): Member {
   }
   // A view may show a private element, so what counts there is the element of the view's name, if any.
   const asked = member.viewed
-    ? graph.element(`${member.viewed.view.name}.${member.viewed.member.name}`)
+    ? ownListingOf(member.viewed.view, member.viewed.member, graph)
     : member.element;
   if (asked && scope.unrestricted !== true) requirePublic(asked);
   if (member.element) scope.named?.set(written, member.element);
@@ -133,7 +132,7 @@ export function cutNamed(
 function isCut(graph: VersionGraph, word: string): boolean {
   return (
     cutNamed(graph, {}, word) !== undefined ||
-    graph.dimensions.all.some((element) => element.grains && cutNamed(graph, { element }, word))
+    allGrainNames(graph).some((name) => nameKey(name) === nameKey(word))
   );
 }
 
@@ -157,7 +156,9 @@ function withoutGrain(graph: VersionGraph, written: string): Member | undefined 
     return named && { element: named, role: reference.role };
   }
   for (const { index, 0: separator } of written.slice(0, 1000).matchAll(/\.|__/g)) {
+    tick();
     const named = graph.element(written.slice(index + separator.length));
+    if (named) tick(graph.relationships.length);
     const role = nameKey(written.slice(0, index));
     const relationship =
       named &&
@@ -173,6 +174,7 @@ function inView({ views }: VersionGraph, written: string): Viewed | undefined {
     : []) {
     const view = views.get(written.slice(0, index));
     const key = nameKey(written.slice(index + separator.length));
+    tick(view?.members.length);
     const member = view?.members.find(({ name }) => nameKey(name) === key);
     if (view && member) return { view, member };
   }
@@ -181,10 +183,11 @@ function inView({ views }: VersionGraph, written: string): Viewed | undefined {
 
 /** `plan` for `subscriptions.plan`, where only one such name exists, or only one in the measures' tables. */
 function byShortName({ graph, measures = [] }: MemberScope, written: string): Member | undefined {
-  const ending = `.${nameKey(written)}`;
-  const all = [...graph.measures.all, ...graph.dimensions.all, ...graph.facts.all].filter(
-    ({ name }) => nameKey(name).endsWith(ending),
+  const all = [graph.measures, graph.dimensions, graph.facts].flatMap<Element>((elements) =>
+    elements.endingWith(written),
   );
+  if (all.length === 0) return undefined;
+  tick(all.length + measures.length);
   const tables = new Set<Table | undefined>(measures.flatMap(({ sourceTables }) => sourceTables));
   const own = all.filter(({ bindings }) => bindings.some(({ table }) => tables.has(table)));
   const candidates = own.length > 0 ? own : all;

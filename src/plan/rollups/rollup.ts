@@ -1,5 +1,6 @@
 import type { Expression } from '../../formula/ast';
 import { GRAINS, type Grain } from '../../formula/data-type';
+import { untimed } from '../../formula/time-limit';
 import type { DataMart, VersionGraph } from '../../model/graph';
 import { wholeOf } from '../../model/policies/access';
 import { planMart } from '../mart/plan-mart';
@@ -49,7 +50,7 @@ export function describeRollup(given: VersionGraph, { id }: DataMart): Rollup | 
   const graph = wholeOf(given);
   const mart = graph.dataMarts.byId(id);
   if (mart === undefined) return 'it is gone';
-  const described = known.get(mart) ?? describe(graph, mart);
+  const described = known.get(mart) ?? untimed(() => describe(graph, mart));
   known.set(mart, described);
   return described;
 }

@@ -1,4 +1,5 @@
 import { listWords } from '../../formula/suggest';
+import { tick } from '../../formula/time-limit';
 import type { Field, Relationship, Table, TablePath } from '../../model/graph';
 import { shortestPath, type JoinPath } from '../../model/joins/find-path';
 import { fieldsNamedBy } from '../../model/joins/reach';
@@ -101,13 +102,16 @@ function treeAlong(ways: readonly TablePath[], takesImplied: boolean): JoinTree 
   if (root === undefined) return undefined;
   const paths = new Map<Table, JoinPath>([[root, []]]);
   for (const way of ways) {
+    tick();
     let from = root;
     for (const table of way) {
       const steps = paths.has(table) ? [] : stepsBetween(from, table, takesImplied);
       if (steps === undefined) return undefined;
-      for (const step of steps)
-        if (!paths.has(step.target))
-          paths.set(step.target, [...(paths.get(step.source) ?? []), step]);
+      for (const step of steps) {
+        const before = paths.get(step.source) ?? [];
+        tick(before.length + 1);
+        if (!paths.has(step.target)) paths.set(step.target, [...before, step]);
+      }
       from = table;
     }
   }

@@ -1,6 +1,6 @@
 import type { Expression } from '../../formula/ast';
 import type { Relationship, Table } from '../../model/graph';
-import { tablesAhead } from '../../model/joins/find-path';
+import { tablesAhead, type JoinPath } from '../../model/joins/find-path';
 import type { PlanContext } from '../context';
 import { refuse } from '../refusal';
 import {
@@ -17,7 +17,7 @@ import {
 } from '../tree/expressions';
 import { filtered, type JoinKey, type Plan } from '../tree/nodes';
 import type { DatedTable } from './dated-table';
-import { RowReader, type Place } from './row-reader';
+import { pathTo, RowReader, type Place } from './row-reader';
 
 /**
  * What a table's rows are grouped and filtered by across relationships to many rows.
@@ -95,8 +95,7 @@ export class ManySide {
       input: filtered(input, filters),
       keys: [...links.flatMap(({ right }) => (isColumn(right) ? [kept(right)] : [])), ...keys],
     };
-    const keepsUnmatched =
-      place !== undefined && filters.length === 0 && !place.path.at(-1)?.required;
+    const keepsUnmatched = place !== undefined && filters.length === 0 && !place.via?.step.required;
     rows.join(
       values.length === 0
         ? { kind: 'distinct', ...reduced }
@@ -105,7 +104,7 @@ export class ManySide {
         type: keepsUnmatched ? 'left' : 'inner',
         keys: links,
         conditions: [],
-        relationship: place?.path.at(-1),
+        relationship: place?.via?.step,
       },
     );
   }
@@ -127,15 +126,15 @@ export class ManySide {
       one.kind === 'isNull' && one.negated ? one.operand : one,
     );
     const places = placesOf([...keys, ...conditions], reader);
-    const [{ path } = reader.root] = places;
+    const path = pathTo(places[0] ?? reader.root);
     const depth = path.findIndex((step) => this.isCrossedBy(step));
     const isPlain = ({ valid, condition }: Relationship): boolean => !valid && !condition;
-    const isBelow = (other: Place): boolean =>
-      path.slice(0, depth + 1).every((step, at) => other.path[at] === step) &&
-      other.path.slice(depth).every(isPlain);
+    const isBelow = (other: JoinPath): boolean =>
+      path.slice(0, depth + 1).every((step, at) => other[at] === step) &&
+      other.slice(depth).every(isPlain);
     const fits =
       depth >= 0 &&
-      places.every(isBelow) &&
+      places.map(pathTo).every(isBelow) &&
       [...keys, ...tested].every((one) => isStrict(one, reader));
     return fits ? reader.follow(path.slice(0, depth + 1)) : undefined;
   }
@@ -151,7 +150,10 @@ export class ManySide {
     for (const place of places) {
       for (const [step, next] of place.next) if (!this.isCrossedBy(step)) places.add(next);
       for (const { column, source } of [...place.columns]) {
-        const left = rows.scan(rows.follow(place.path), column, { column: { ...column }, source });
+        const left = rows.scan(rows.follow(pathTo(place)), column, {
+          column: { ...column },
+          source,
+        });
         links.push({ left, right: column, nullsMatch: true });
       }
     }
@@ -166,8 +168,8 @@ interface Linked {
 }
 
 function linkByKey(place: Place, reader: RowReader, rows: RowReader): Linked {
-  const { foreignKey = [], primaryKey = [] } = place.path.at(-1) ?? {};
-  const from = rows.follow(place.path.slice(0, -1));
+  const { foreignKey = [], primaryKey = [] } = place.via?.step ?? {};
+  const from = rows.follow(pathTo(place).slice(0, -1));
   const links = foreignKey.map((name, at) => ({
     left: rows.stored(from, name),
     right: reader.stored(place, primaryKey[at] ?? ''),
@@ -188,7 +190,7 @@ export function rowChangingSteps(
   // A table may be joined although none of its columns is read, as for a constant dimension.
   const places = [reader.root];
   for (const { next } of places) places.push(...next.values());
-  return [...new Set(places.flatMap(({ path }) => path).filter(changesRows))];
+  return [...new Set(places.flatMap(({ via }) => via?.step ?? []).filter(changesRows))];
 }
 
 function changesRows({ cardinality, required }: Relationship): boolean {

@@ -1,4 +1,5 @@
 import type { Expression } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import { conjunctsOf, rowReferencesOf } from '../../formula/walk';
 import type { Table, VersionGraph } from '../../model/graph';
 import type { Listed } from '../../model/measures/measure-tree';
@@ -13,8 +14,9 @@ export function requestFilters(
   steps: readonly Step[],
   graph: VersionGraph,
 ): Expression[] {
+  tick(filters.length);
   const conditions = filters
-    .filter(({ tables }) => tables?.some((one) => one === table) ?? true)
+    .filter(({ appliesIn }) => appliesIn === undefined || (table !== undefined && appliesIn(table)))
     .flatMap(({ condition }) => conjunctsOf(condition));
   return steps.reduce((before, step) => {
     if (step.kind !== 'unfilter') return before;

@@ -1,5 +1,6 @@
 import type { Calculation, Expression, Reference } from '../../formula/ast';
 import { isTemporal, type ValueType } from '../../formula/data-type';
+import { tick } from '../../formula/time-limit';
 import { mapChildren, isPerRow } from '../../formula/walk';
 import { cachedColumnType, dataTypeOfColumn } from '../../model/columns/column-type';
 import type { Dimension, Element, Field, Relationship, Table } from '../../model/graph';
@@ -30,7 +31,8 @@ import { requestPartOf } from './per-group';
 /** A table among the joins. One table reached by two paths is two places. */
 export interface Place {
   readonly table: Table;
-  readonly path: JoinPath;
+  /** The join that leads here, and where from. Absent for the first table. */
+  readonly via?: { readonly step: Relationship; readonly from: Place };
   readonly name: string;
   readonly role?: string;
   readonly columns: ScanColumn[];
@@ -69,7 +71,7 @@ export class RowReader {
     private readonly mayMultiply: (step: Relationship) => boolean = () => false,
   ) {
     const table = source.tree?.root ?? source.table;
-    this.root = newPlace(table, [], table.name);
+    this.root = newPlace(table, table.name);
   }
 
   /** Where a table of the source's tree is, and by default the source's own. */
@@ -100,7 +102,12 @@ export class RowReader {
   }
 
   follow(path: JoinPath, from = this.root): Place {
-    return path.reduce((place, step) => place.next.get(step) ?? this.joinAlong(place, step), from);
+    let place = from;
+    for (const step of path) {
+      tick();
+      place = place.next.get(step) ?? this.joinAlong(place, step);
+    }
+    return place;
   }
 
   join(right: Plan, terms: JoinTerms): void {
@@ -217,7 +224,7 @@ export class RowReader {
         step,
       );
     const name = step.role ?? `${from.role ?? ''} ${target.name}`;
-    const place = newPlace(target, [...from.path, step], name, step.role ?? from.role);
+    const place = newPlace(target, name, step.role ?? from.role, { step, from });
     from.next.set(step, place);
     this.attach(from, place, () => ({
       type: step.required ? 'inner' : 'left',
@@ -319,7 +326,7 @@ export class RowReader {
     const date = this.bindAt(given, site);
     const day = (value: Expression): Expression =>
       isColumn(value) && value.type === 'date' ? value : call('DATETRUNC', text('day'), value);
-    const place = newPlace(grain.table, [], grain.table.name);
+    const place = newPlace(grain.table, grain.table.name);
     this.attach(site.place, place, () => ({
       type: 'left',
       keys: [{ left: day(date), right: day(this.field(place, grain.date)), nullsMatch: false }],
@@ -331,8 +338,15 @@ export class RowReader {
   }
 }
 
-function newPlace(table: Table, path: JoinPath, name: string, role?: string): Place {
-  return { table, path, name, role, columns: [], read: new Map(), next: new Map() };
+function newPlace(table: Table, name: string, role?: string, via?: Place['via']): Place {
+  return { table, via, name, role, columns: [], read: new Map(), next: new Map() };
+}
+
+export function pathTo(place: Place): JoinPath {
+  const steps = [];
+  for (let { via } = place; via !== undefined; { via } = via.from) steps.push(via.step);
+  tick(steps.length);
+  return steps.reverse();
 }
 
 export function scanOf({ table, name, columns }: Place, { filters }: DatedTable): Plan {

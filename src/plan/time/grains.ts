@@ -3,6 +3,7 @@ import type { Expression, ScalarCall } from '../../formula/ast';
 import { GRAINS, isSubDaily, parseGrain, type Grain } from '../../formula/data-type';
 import { didYouMean } from '../../formula/suggest';
 import { parseTemporalLiteral } from '../../formula/temporal-literal';
+import { DATE_STEPS, tick } from '../../formula/time-limit';
 import { wholeNumberOf } from '../../formula/walk';
 import type { Duration } from '../../model/definition';
 import { findCustomGrain, grainNames } from '../../model/grains';
@@ -140,6 +141,7 @@ export function moved(date: Expression, { count, unit }: Duration): Expression {
   if (count === 0) return date;
   const literal = date.kind === 'text' ? parseTemporalLiteral(date.value) : undefined;
   if (literal === undefined) return call('DATEADD', text(unit), number(count), date);
+  tick(DATE_STEPS);
   const [clock = '', fraction] = literal.value.split('.');
   const time = DateTime.fromSQL(clock, { zone: 'UTC' }).plus({ [unit]: count });
   if (!(time.year >= 1 && time.year <= 9999))

@@ -1,8 +1,11 @@
 import type { Expression } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
+import { childrenOf } from '../../formula/walk';
 import type { Column, Computed } from './expressions';
 import type { Plan } from './nodes';
 
 export function inputsOf(node: Plan): readonly Plan[] {
+  tick();
   if (node.kind === 'scan') return [];
   if (node.kind === 'join') return [node.left, node.right];
   if (node.kind === 'merge' || node.kind === 'union') return node.inputs;
@@ -43,12 +46,17 @@ export function outputsOf(node: Plan): Column[] {
 /** Rewrites a plan from the leaves up. What does not change is not copied, and what was shared stays so. */
 export function rewritePlan(root: Plan, rewrite: (node: Plan) => Plan): Plan {
   const done = new Map<Plan, Plan>();
-  const visit = (node: Plan): Plan => {
-    const result = done.get(node) ?? rewrite(withInputs(node, visit));
-    done.set(node, result);
-    return result;
-  };
-  return visit(root);
+  const rewritten = (node: Plan): Plan => done.get(node) ?? node;
+  // A stack of its own, since a chain of joins can be thousands long.
+  const pending = [root];
+  for (let node = pending.at(-1); node !== undefined; node = pending.at(-1)) {
+    const waiting = inputsOf(node).filter((input) => !done.has(input));
+    for (const input of waiting.toReversed()) pending.push(input);
+    if (waiting.length > 0) continue;
+    if (!done.has(node)) done.set(node, rewrite(withInputs(node, rewritten)));
+    pending.pop();
+  }
+  return rewritten(root);
 }
 
 function withInputs(node: Plan, map: (input: Plan) => Plan): Plan {
@@ -65,15 +73,38 @@ function withInputs(node: Plan, map: (input: Plan) => Plan): Plan {
 
 /** The expressions that a node works out from its inputs, and the columns that it takes from them. */
 export function expressionsOf(node: Plan): readonly Expression[] {
-  if (node.kind === 'merge' || node.kind === 'union') return outputsOf(node);
-  if (node.kind === 'sort') return node.order.map(({ by }) => by);
-  if (node.kind === 'periods') return node.reach ? [node.first, node.reach] : [node.first];
-  const found: Expression[] = [];
-  mapExpressions(node, (expression) => {
-    found.push(expression);
-    return expression;
-  });
-  return found;
+  const values = (items: readonly Computed[]): Expression[] => items.map(({ value }) => value);
+  switch (node.kind) {
+    case 'filter':
+      return node.conditions;
+    case 'project':
+      return values(node.columns);
+    case 'join':
+      return [
+        ...node.keys.map(({ left }) => left),
+        ...node.keys.map(({ right }) => right),
+        ...node.conditions,
+      ];
+    case 'distinct':
+      return values(node.keys);
+    case 'aggregate':
+      return values([...node.keys, ...node.values]);
+    case 'window':
+      return node.columns.flatMap(({ value, partition }) => [
+        ...(value.kind === 'rank' ? value.order.map(({ by }) => by) : childrenOf(value)),
+        ...partition,
+      ]);
+    case 'merge':
+    case 'union':
+      return outputsOf(node);
+    case 'sort':
+      return node.order.map(({ by }) => by);
+    case 'periods':
+      return node.reach ? [node.first, node.reach] : [node.first];
+    case 'scan':
+    case 'limit':
+      return [];
+  }
 }
 
 /** A node with each of its own expressions replaced. */
@@ -106,6 +137,8 @@ export function mapExpressions(node: Plan, map: (expression: Expression) => Expr
       }));
       return { ...node, columns };
     }
+    case 'sort':
+      return { ...node, order: node.order.map((one) => ({ ...one, by: map(one.by) })) };
     default:
       return node;
   }

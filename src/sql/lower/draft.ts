@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import type { Column } from '../../plan/tree/expressions';
 import type { Paging } from '../../plan/planned';
 import type { Expr } from '../tree/expression';
@@ -38,13 +39,13 @@ export class Draft {
     return this.from !== undefined && !this.grouping && !this.hasWindows && !this.paging;
   }
 
-  get aliases(): string[] {
-    return [...(this.from ? [this.from] : []), ...this.joins.map(({ source }) => source)].map(
-      ({ alias }) => alias,
-    );
+  /** Whether a source in its FROM clause has this alias. */
+  hasAlias(alias: string): boolean {
+    return this.from?.alias === alias || this.joins.some(({ source }) => source.alias === alias);
   }
 
   read(column: Column): Expr | undefined {
+    tick(this.relations.length);
     let value = this.values.get(column);
     for (const relation of this.relations) value ??= relation.read(column);
     return value;

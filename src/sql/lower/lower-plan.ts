@@ -1,3 +1,4 @@
+import { tick, untimed } from '../../formula/time-limit';
 import { cachedColumnType } from '../../model/columns/column-type';
 import { isColumn, type Column } from '../../plan/tree/expressions';
 import type {
@@ -66,13 +67,12 @@ class Lowering {
   }
 
   draft(node: Plan): Draft {
-    return (this.#parents.get(node) ?? 0) > 1
-      ? this.reading(this.relation(node))
-      : this.lower(node);
+    return this.isShared(node) ? this.reading(this.relation(node)) : this.lower(node);
   }
 
   select(draft: Draft, columns: ReadonlyMap<Column, string>): Select {
     const outputs: Output[] = [];
+    tick(columns.size);
     for (const [wanted, name] of columns) {
       const expr = draft.read(wanted);
       if (expr) outputs.push({ name, expr });
@@ -81,18 +81,29 @@ class Lowering {
   }
 
   stacked(drafts: readonly Draft[], columns: ReadonlyMap<Column, string>): Query {
-    const selects = drafts.map((draft) =>
-      this.select(draft.paging ? this.wrapped(draft) : draft, columns),
-    );
+    const selects = drafts.map((draft) => this.select(this.unpaged(draft), columns));
     return stack([...columns.values()], selects, this.builder);
   }
 
-  private lower(node: Plan): Draft {
+  private isShared(node: Plan): boolean {
+    return (this.#parents.get(node) ?? 0) > 1;
+  }
+
+  /** A chain of joins can be thousands long, so first inputs are followed in a loop. */
+  private lower(top: Plan): Draft {
+    const chain = [top];
+    let below = firstInputOf(top);
+    for (; below && !this.isShared(below); below = firstInputOf(below)) chain.push(below);
+    const start = below ? this.draft(below) : new Draft('row');
+    return chain.reduceRight((input, node) => this.onto(input, node), start);
+  }
+
+  /** Writes a node into the draft of its first input, which is empty where it has none. */
+  private onto(input: Draft, node: Plan): Draft {
     switch (node.kind) {
       case 'scan':
-        return this.scan(node, []);
+        return this.scan(node);
       case 'filter': {
-        const input = this.draft(node.input);
         const draft = input.hasWindows || input.paging ? this.wrapped(input) : input;
         for (const condition of node.conditions)
           (draft.grouping ? draft.having : draft.where).push(
@@ -100,48 +111,47 @@ class Lowering {
           );
         return draft;
       }
-      case 'project': {
-        const draft = node.input ? this.draft(node.input) : new Draft('row');
+      case 'project':
         for (const computed of node.columns)
-          draft.values.set(computed.column, this.#values.computed(computed, draft));
-        draft.name = node.name ?? draft.name;
-        return draft;
-      }
+          input.values.set(computed.column, this.#values.computed(computed, input));
+        input.name = node.name ?? input.name;
+        return input;
       case 'join':
-        return this.join(node);
+        return this.join(this.plain(input), node);
       case 'distinct':
       case 'aggregate':
-        return this.aggregate(node);
+        return this.aggregate(input, node);
       case 'window':
-        return this.window(node);
+        return this.window(this.unpaged(input), node);
       case 'periods':
-        return this.periods(node);
+        return this.periods(node.input ? this.plain(input) : input, node);
       case 'merge':
         return this.merge(node);
       case 'union':
         return this.union(
           node,
-          node.inputs.map((input) => this.draft(input)),
+          node.inputs.map((one) => this.draft(one)),
         );
       case 'sort': {
-        const draft = this.unpaged(node.input);
+        const draft = this.unpaged(input);
         draft.orderBy = node.order.map(({ by, descending }) => ({
           expr: this.#values.value(by, draft),
           descending,
         }));
         return draft;
       }
-      case 'limit':
-        return Object.assign(this.unpaged(node.input), {
-          name: 'page',
-          paging: { limit: node.limit, offset: node.offset },
-        });
+      case 'limit': {
+        const draft = this.unpaged(input);
+        draft.name = 'page';
+        draft.paging = { limit: node.limit, offset: node.offset };
+        return draft;
+      }
     }
   }
 
-  private scan(node: Scan, taken: readonly string[]): Draft {
+  private scan(node: Scan, beside?: Draft): Draft {
     const draft = new Draft(`${node.name} rows`);
-    const { alias } = (draft.from = this.builder.source(node, taken));
+    const { alias } = (draft.from = this.builder.source(node, beside));
     if (node.rollup) {
       const stored = rollupColumns(node.rollup, this.builder);
       for (const { column: read } of node.columns) {
@@ -158,11 +168,10 @@ class Lowering {
     return draft;
   }
 
-  private join({ type, left, right, keys, conditions, relationship }: Join): Draft {
-    const draft = this.plain(this.draft(left));
+  private join(draft: Draft, { type, right, keys, conditions, relationship }: Join): Draft {
     // A table is joined as it is, with any filter of its own among the join's conditions.
     const [rows, filters] = right.kind === 'filter' ? [right.input, right.conditions] : [right, []];
-    const table = rows.kind === 'scan' ? this.scan(rows, draft.aliases) : undefined;
+    const table = rows.kind === 'scan' ? this.scan(rows, draft) : undefined;
     const other = table ?? this.reading(this.relation(right));
     const on = keys.map((key) => {
       const [a, b] = [this.#values.value(key.left, draft), this.#values.value(key.right, other)];
@@ -187,8 +196,7 @@ class Lowering {
   }
 
   /** A window function under an aggregate may stay: the builder moves it out. */
-  private aggregate(node: Aggregate | Distinct): Draft {
-    const input = this.draft(node.input);
+  private aggregate(input: Draft, node: Aggregate | Distinct): Draft {
     const draft = input.grouping || input.paging || !input.from ? this.wrapped(input) : input;
     const values = new Map<Column, Expr>();
     for (const key of node.keys) {
@@ -212,7 +220,7 @@ class Lowering {
     });
   }
 
-  private window({ input, columns }: Window): Draft {
+  private window(unpaged: Draft, { columns }: Window): Draft {
     const calls = (draft: Draft): Expr[] =>
       columns.map(({ value, partition }) => {
         const keys = partition.map((key) => this.#values.value(key, draft)).filter(variesByRow);
@@ -226,7 +234,6 @@ class Lowering {
           ? over(aggregate(call('RANK'), 'numeric', 'count'), keys, order)
           : number(1);
       });
-    const unpaged = this.unpaged(input);
     const first = calls(unpaged);
     const isNested = first.some(({ args }) =>
       args.some((argument) => contains(argument, isWindow)),
@@ -239,8 +246,7 @@ class Lowering {
     return Object.assign(draft, { hasWindows: true });
   }
 
-  private periods({ input, start, first, step, count, reach }: Periods): Draft {
-    const draft = input ? this.plain(this.draft(input)) : new Draft('periods');
+  private periods(draft: Draft, { input, start, first, step, count, reach }: Periods): Draft {
     const source = {
       kind: 'sql',
       text: this.builder.dialect.series(count),
@@ -303,7 +309,7 @@ class Lowering {
       node.kind === 'project' &&
       node.columns.length === 0 &&
       node.input &&
-      (this.#parents.get(node.input) ?? 0) > 1;
+      this.isShared(node.input);
     const relation =
       this.#relations.get(node) ??
       (isOnlyNamed ? this.relation(node.input) : this.builder.define(this.lower(node)));
@@ -323,10 +329,13 @@ class Lowering {
     return draft.isPlain ? draft : this.wrapped(draft);
   }
 
-  private unpaged(node: Plan): Draft {
-    const draft = this.draft(node);
+  private unpaged(draft: Draft): Draft {
     return draft.paging ? this.wrapped(draft) : draft;
   }
+}
+
+function firstInputOf(node: Plan): Plan | undefined {
+  return node.kind === 'join' ? node.left : 'input' in node ? node.input : undefined;
 }
 
 const tablesOfMarts = new WeakMap<object, Map<Dialect, ReadonlyMap<string, Output>>>();
@@ -343,7 +352,7 @@ function rollupColumns(
   const names = new Map(
     planned.columns.map(({ column: own }) => [own, builder.outputName(own.name)]),
   );
-  const [select] = selectsOf(lowerPlan(planned.root, names, builder));
+  const [select] = selectsOf(untimed(() => lowerPlan(planned.root, names, builder)));
   const columns = new Map(
     [...names].flatMap(([own, name]) => {
       const output = select?.columns.find((one) => one.name === name);

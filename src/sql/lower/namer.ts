@@ -1,8 +1,11 @@
+import { tick } from '../../formula/time-limit';
 import type { Dialect } from '../dialects/dialect';
 
 /** Hands out names that are unique among its own and short enough for the engine to keep whole. */
 export class Namer {
   readonly #taken = new Set<string>();
+  /** For a name that is wanted again and again, the last number that it got. */
+  #numbers?: Map<string, number>;
 
   constructor(
     private readonly dialect: Dialect,
@@ -17,9 +20,11 @@ export class Namer {
 
   /** `avoided` holds further names to keep clear of, in lower case. */
   claim(wanted: string, avoided?: ReadonlySet<string>): string {
-    for (let attempt = 1; ; attempt++) {
+    for (let attempt = this.#numbers?.get(wanted) ?? 1; ; attempt++) {
+      tick();
       const name = this.fit(this.dialect.legalName(wanted), attempt === 1 ? '' : `_${attempt}`);
       if (this.#taken.has(this.fold(name)) || avoided?.has(name.toLowerCase())) continue;
+      if (attempt > 1) (this.#numbers ??= new Map()).set(wanted, attempt);
       this.reserve(name);
       return name;
     }
@@ -28,8 +33,15 @@ export class Namer {
   private fit(wanted: string, suffix: string): string {
     if (this.dialect.fitsName(wanted + suffix)) return wanted + suffix;
     const characters = Array.from(wanted.slice(0, 256));
-    while (!this.dialect.fitsName(characters.join('') + suffix)) characters.pop();
-    return characters.join('').trimEnd() + suffix;
+    const start = (length: number): string => characters.slice(0, length).join('');
+    let [fits, tooLong] = [0, characters.length + 1];
+    while (tooLong - fits > 1) {
+      tick(Math.ceil(tooLong / 8));
+      const middle = (fits + tooLong) >> 1;
+      if (this.dialect.fitsName(start(middle) + suffix)) fits = middle;
+      else tooLong = middle;
+    }
+    return start(fits).trimEnd() + suffix;
   }
 
   private fold(name: string): string {

@@ -1,3 +1,6 @@
+import { formulaLimits } from '../../formula/limits';
+import { tick } from '../../formula/time-limit';
+import { refuse } from '../../plan/refusal';
 import type { Dialect } from '../dialects/dialect';
 import { contains, isNull, NULL, sql, tableAlias, type Expr } from '../tree/expression';
 import { commonTraits } from '../tree/operators';
@@ -10,10 +13,12 @@ export function stack(
   selects: readonly Select[],
   builder: StatementBuilder,
 ): UnionAll {
+  checkSize(names.length, selects.length);
   const given = selects.map(
     ({ columns }) => new Map(columns.map(({ name, expr }) => [name, expr])),
   );
   const columns = names.map((name) => {
+    tick(selects.length);
     const values = builder.dialect.commonType(given.map((outputs) => outputs.get(name) ?? NULL));
     const firstTyped = values.findIndex((value) => !isNull(value));
     const supplier = selects[firstTyped];
@@ -27,13 +32,24 @@ export function stack(
         : value,
     );
   });
-  return {
-    selects: selects.map((select, row) => ({
+  const filled = (select: Select, row: number): Select => {
+    tick(names.length);
+    return {
       ...select,
       columns: names.map((name, at) => ({ name, expr: columns[at]?.[row] ?? NULL })),
-    })),
+    };
   };
+  return { selects: selects.map(filled) };
 }
+
+/** Each branch lists every column, so the text grows with the square of the tables. */
+function checkSize(columns: number, branches: number): void {
+  const { maxSqlBytes } = formulaLimits;
+  if (columns * branches * SHORTEST_COLUMN.length > maxSqlBytes)
+    refuse(`The SQL is longer than the limit of ${maxSqlBytes} bytes (MEASUREGRAPH_MAX_SQL_SIZE).`);
+}
+
+const SHORTEST_COLUMN = '    NULL AS "x",\n';
 
 /** Whether the engine would give a bare NULL in this branch a type of its own choosing. */
 function needsType(

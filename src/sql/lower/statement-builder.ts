@@ -1,5 +1,7 @@
+import { tick } from '../../formula/time-limit';
 import { dialectOf } from '../../model/engines';
 import type { Relationship, Table, VersionGraph } from '../../model/graph';
+import { groupBy } from '../../model/group-by';
 import { mention, mentionFirst, type Nameable } from '../../model/kinds';
 import type { ResolvedCalendar } from '../../plan/calendar';
 import { refuse } from '../../plan/refusal';
@@ -12,6 +14,7 @@ import { as, column, isNull, number, type Expr } from '../tree/expression';
 import { hoistWindows } from '../tree/hoist-windows';
 import { commonTraits } from '../tree/operators';
 import {
+  namesByValue,
   selectsOf,
   type NamedQuery,
   type Output,
@@ -64,8 +67,8 @@ export class StatementBuilder implements Target {
         : names.claim(wanted);
   }
 
-  /** A table under its alias, which is the same throughout the statement unless it is `taken`. */
-  source(scan: Scan, taken: readonly string[]): Source {
+  /** A table under its alias, which is the same throughout the statement unless the draft that it joins has that one. */
+  source(scan: Scan, beside?: Draft): Source {
     const { table, name, rollup } = scan;
     const [first = table] = this.tables;
     if (first.connection?.id !== table.connection?.id)
@@ -76,8 +79,9 @@ export class StatementBuilder implements Target {
     this.tables.add(table);
     const identity = `${table.kind} ${table.id} ${name.trim()}`;
     const aliases = this.#aliases.get(identity) ?? [];
+    tick(aliases.length * (beside?.joins.length ?? 0));
     const alias =
-      aliases.find((one) => !taken.includes(one)) ??
+      aliases.find((one) => !beside?.hasAlias(one)) ??
       this.claim(name, warehouseNames(this.graph).inExpressions);
     if (!aliases.includes(alias)) this.#aliases.set(identity, [...aliases, alias]);
 
@@ -137,12 +141,14 @@ export class StatementBuilder implements Target {
   defineQuery(wanted: string, query: Query): { alias: string; column: (name: string) => Expr } {
     const alias = this.relationName(wanted);
     this.#pending.push({ name: alias, query: () => query });
-    const valuesOf = (name: string): Expr[] =>
-      selectsOf(query).flatMap(
-        ({ columns }) => columns.find((one) => one.name === name)?.expr ?? [],
-      );
+    let outputs: Map<string, Output[]> | undefined;
     const read = (name: string): Expr => {
-      const values = valuesOf(name);
+      outputs ??= groupBy(
+        selectsOf(query).flatMap(({ columns }) => columns),
+        (one) => one.name,
+      );
+      const values = (outputs.get(name) ?? []).map(({ expr }) => expr);
+      tick(values.length);
       const first = values.find((value) => !isNull(value));
       return column(alias, name, { ...first, ...commonTraits(values) });
     };
@@ -152,17 +158,17 @@ export class StatementBuilder implements Target {
   /** A draft with these columns. Window functions inside its aggregates move to a query of their own. */
   select(draft: Draft, outputs: readonly Output[]): Select {
     const { from, joins, where, grouping, having, paging } = draft;
+    const keys = new Set(grouping?.keys);
     const shown = ({ name, expr }: Output): Output => ({
       name,
-      expr: grouping?.keys.includes(expr) ? expr : this.shown(expr),
+      expr: keys.has(expr) ? expr : this.shown(expr),
     });
     const columns = outputs.length > 0 ? outputs.map(shown) : [{ name: 'one', expr: number(1) }];
-    const nameOf = (expr: Expr): string | undefined =>
-      outputs.find((output) => output.expr === expr)?.name;
+    const labels = namesByValue(outputs);
     const orderBy = draft.orderBy.map(({ expr, descending }) => ({
       expr,
       descending,
-      name: nameOf(expr),
+      name: labels.get(expr),
     }));
     const rows: Select = { columns, from, joins, where, orderBy, paging };
     if (grouping === undefined) return rows;

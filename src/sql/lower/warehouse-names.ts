@@ -1,3 +1,4 @@
+import { untimed } from '../../formula/time-limit';
 import type { VersionGraph } from '../../model/graph';
 
 /** Names, in lower case, that the statement's own would hide from the SQL around them. */
@@ -13,16 +14,21 @@ export interface WarehouseNames {
 const cache = new WeakMap<VersionGraph, WarehouseNames>();
 
 export function warehouseNames(graph: VersionGraph): WarehouseNames {
-  const known = cache.get(graph);
-  if (known) return known;
+  const names = cache.get(graph) ?? untimed(() => findNames(graph));
+  cache.set(graph, names);
+  return names;
+}
+
+function findNames(graph: VersionGraph): WarehouseNames {
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? [];
-  const inExpressions = new Set(
-    [...graph.measures.all, ...graph.dimensions.all, ...graph.facts.all]
-      .flatMap(({ bindings }) =>
-        bindings.flatMap(({ value }) => (value?.kind === 'sql' ? value.parts : [])),
-      )
-      .flatMap((part) => (part.kind === 'text' ? wordsOf(part.text) : [])),
-  );
+  const inExpressions = new Set<string>();
+  for (const { all } of [graph.measures, graph.dimensions, graph.facts])
+    for (const { bindings } of all)
+      for (const { value } of bindings)
+        if (value?.kind === 'sql')
+          for (const part of value.parts)
+            if (part.kind === 'text')
+              for (const word of wordsOf(part.text)) inExpressions.add(word);
   const datasets = [...graph.factTables.all, ...graph.dimensionGroups.all];
   const tables = datasets.flatMap(({ physical, definition }) =>
     physical ? [physical.name.toLowerCase()] : wordsOf(definition.sql ?? ''),
@@ -32,7 +38,5 @@ export function warehouseNames(graph: VersionGraph): WarehouseNames {
       [physical?.database, physical?.schema].flatMap((name) => name?.toLowerCase() ?? []),
     ),
   );
-  const names = { inExpressions, places, all: new Set([...inExpressions, ...tables]) };
-  cache.set(graph, names);
-  return names;
+  return { inExpressions, places, all: new Set([...inExpressions, ...tables]) };
 }

@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { DATE_STEPS, tick } from '../../formula/time-limit';
 import { as, isNull, number, type Expr } from '../tree/expression';
 import { isSubDaily, type Grain } from '../../formula/data-type';
 import { parseTemporalLiteral, type TemporalLiteral } from '../../formula/temporal-literal';
@@ -94,5 +95,6 @@ export function timeBetween(grain: Grain, from: Expr, to: Expr, target: Target):
 
 /** When a day begins in a zone, as a time in UTC. */
 export function startOfDayInUtc(date: string, zone: string): string {
+  tick(DATE_STEPS);
   return DateTime.fromISO(date, { zone }).toUTC().toFormat('yyyy-MM-dd HH:mm:ss');
 }

@@ -1,4 +1,5 @@
 import type { Aggregate, Case, Expression, Reference } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import { refuse } from '../../plan/refusal';
 import { boolean, NULL, number, text, type Expr } from '../tree/expression';
 import { caseWhen, negate, not, nullTest, type Branch } from '../tree/operators';
@@ -32,6 +33,7 @@ export function translateFormula(expression: Expression, scope: Scope, target: T
   };
 
   const visit = (node: Expression): Expr => {
+    tick();
     switch (node.kind) {
       case 'number':
         return number(node.text);

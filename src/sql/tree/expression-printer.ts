@@ -1,4 +1,5 @@
 import { formulaLimits } from '../../formula/limits';
+import { tick } from '../../formula/time-limit';
 import type { Dialect } from '../dialects/dialect';
 import { refuse } from '../../plan/refusal';
 import {
@@ -19,6 +20,9 @@ const CHAIN_WIDTH = 100;
 
 /** A dialect may say a thing twice, so a statement may print this many nodes for each one allowed in a formula. */
 const PRINTED_PER_NODE = 10;
+
+/** Copying a thousand characters is a step of work. */
+const CHARACTERS_PER_STEP = 1000;
 
 /** Prints expressions, and is the only place where names and text are quoted. */
 export class ExpressionPrinter {
@@ -58,6 +62,8 @@ export class ExpressionPrinter {
     }
     const precedence = precedenceOf(expr);
     const printed = this.print(expr, indent);
+    // The text of each level of nesting is copied into the next.
+    tick(Math.ceil(printed.length / CHARACTERS_PER_STEP));
     return tighterThan !== undefined &&
       (precedence <= tighterThan || precedence === Precedence.Unknown)
       ? `(${printed})`

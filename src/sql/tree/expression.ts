@@ -1,4 +1,5 @@
 import type { ValueType } from '../../formula/data-type';
+import { tick } from '../../formula/time-limit';
 
 /** A SQL expression. Names and text stay unquoted here: only the printer quotes. */
 export type Expr = Column | TableAlias | Text | Constant | Operation | Case | Template;
@@ -80,6 +81,7 @@ const NO_ARGS: readonly Expr[] = [];
 export const NULL: Constant = { kind: 'constant', token: 'NULL', type: 'unknown', args: NO_ARGS };
 
 export function column(table: string, name: string, of: Traits | Expr): Column {
+  tick();
   const computed = 'kind' in of ? of : undefined;
   return { kind: 'column', table, name, type: of.type, number: of.number, computed, args: NO_ARGS };
 }
@@ -94,16 +96,14 @@ export function text(value: string): Text {
 
 /** From a number, or from digits that the formula lexer has read. */
 export function number(value: number | string): Constant {
-  const token = String(value)
-    .replace(/^0+(?=\d)/, '')
-    .replace(/^\./, '0.');
-  return {
-    kind: 'constant',
-    token,
-    type: 'numeric',
-    number: /^-?\d+$/.test(token) ? 'whole' : 'fraction',
-    args: NO_ARGS,
-  };
+  const written = String(value);
+  if (/^(-?[1-9]\d*|0)$/.test(written)) return numberOf(written, 'whole');
+  const token = written.replace(/^0+(?=\d)/, '').replace(/^\./, '0.');
+  return numberOf(token, /^-?\d+$/.test(token) ? 'whole' : 'fraction');
+}
+
+function numberOf(token: string, number: NumberKind): Constant {
+  return { kind: 'constant', token, type: 'numeric', number, args: NO_ARGS };
 }
 
 export function boolean(value: boolean): Constant {
@@ -208,6 +208,7 @@ export function contains(
   test: (node: Expr) => boolean,
   cleared = new Set<Expr>(),
 ): boolean {
+  tick();
   if (cleared.has(expr)) return false;
   cleared.add(expr);
   return test(expr) || expr.args.some((argument) => contains(argument, test, cleared));
@@ -230,6 +231,7 @@ export function rewrite(
   replace: (node: Expr) => Expr | undefined,
   done = new Map<Expr, Expr>(),
 ): Expr {
+  tick();
   const result = done.get(expr) ??
     replace(expr) ?? {
       ...expr,
@@ -241,6 +243,7 @@ export function rewrite(
 
 /** Whether two expressions are written the same. */
 export function isSame(a: Expr, b: Expr): boolean {
+  tick();
   return (
     a === b ||
     (a.kind === b.kind &&

@@ -1,5 +1,6 @@
+import { tick } from '../../formula/time-limit';
 import { column, contains, isCallOf, rewrite, type Expr } from './expression';
-import type { Output, Select } from './statement';
+import { namesByValue, type Output, type Select } from './statement';
 
 export interface Stager {
   /** Adds a query to the WITH clause and returns its name. */
@@ -16,14 +17,16 @@ export interface Stager {
 export function hoistWindows(select: Select, stager: Stager): Select {
   const { columns, groupBy = [], having = [], orderBy = [], paging, from, joins, where } = select;
   const roots = [...[...columns, ...orderBy].map(({ expr }) => expr), ...groupBy, ...having];
-  const buried = buriedWindows(roots, groupBy);
+  const keys = new Set(groupBy);
+  const buried = buriedWindows(roots, keys);
   if (buried.size === 0) return select;
 
   const outputs = new Map<Expr | string, Output>();
+  const labels = namesByValue(columns);
   const hoisted = (expr: Expr): Output | undefined => {
-    if (!buried.has(expr) && !groupBy.includes(expr) && expr.kind !== 'column') return undefined;
+    if (!buried.has(expr) && !keys.has(expr) && expr.kind !== 'column') return undefined;
     const identity = expr.kind === 'column' ? JSON.stringify([expr.table, expr.name]) : expr;
-    const label = columns.find((output) => output.expr === expr)?.name;
+    const label = labels.get(expr);
     const output = outputs.get(identity) ?? {
       name: label ?? stager.columnName(expr.kind === 'column' ? expr.name : unnamed(expr)),
       expr,
@@ -64,13 +67,14 @@ function unnamed(expr: Expr): string {
 }
 
 /** The windows and subqueries that stand inside an aggregate or a key, and hold no other. */
-function buriedWindows(roots: readonly Expr[], keys: readonly Expr[]): Set<Expr> {
+function buriedWindows(roots: readonly Expr[], keys: ReadonlySet<Expr>): Set<Expr> {
   const isWindow = (expr: Expr): boolean =>
     expr.kind === 'template' && (expr.phase === 'window' || expr.phase === 'subquery');
   const found = new Set<Expr>();
   const [seenOutside, seenInside] = [new Set<Expr>(), new Set<Expr>()];
   const visit = (expr: Expr, inside: boolean): void => {
     const seen = inside ? seenInside : seenOutside;
+    tick();
     if (seen.has(expr)) return;
     seen.add(expr);
     if (inside && isWindow(expr) && !expr.args.some((argument) => contains(argument, isWindow)))
@@ -79,6 +83,6 @@ function buriedWindows(roots: readonly Expr[], keys: readonly Expr[]): Set<Expr>
       for (const argument of expr.args)
         visit(argument, inside || (expr.kind === 'template' && expr.phase === 'aggregate'));
   };
-  for (const root of roots) visit(root, keys.includes(root));
+  for (const root of roots) visit(root, keys.has(root));
   return found;
 }

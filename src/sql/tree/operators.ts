@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import {
   isNull,
   list,
@@ -19,9 +20,12 @@ export function or(...conditions: Expr[]): Expr {
 
 export function logical(operator: 'AND' | 'OR', conditions: readonly Expr[]): Expr {
   const precedence = operator === 'AND' ? Precedence.And : Precedence.Or;
-  const args = conditions.flatMap((term) =>
-    term.kind === 'operation' && term.precedence === precedence ? term.args : [term],
-  );
+  const args: Expr[] = [];
+  for (const term of conditions)
+    if (term.kind === 'operation' && term.precedence === precedence)
+      for (const part of term.args) args.push(part);
+    else args.push(term);
+  tick(args.length);
   const [only] = args;
   if (only !== undefined && args.length === 1) return only;
   return {
@@ -38,6 +42,7 @@ export function not(condition: Expr): Expr {
 }
 
 export function compare(left: Expr, operator: string, right: Expr): Expr {
+  tick();
   return {
     kind: 'operation',
     operators: [operator],
@@ -60,11 +65,14 @@ export function predicate(template: ReturnType<typeof sql>): Expr {
   return { ...template, precedence: Precedence.Comparison, type: 'boolean' };
 }
 
+/** Each term copies the chain before it, so a longer one goes on in parentheses. */
+const LONGEST_CHAIN = 256;
+
 /** Extends a chain on the left rather than nesting it, so that long sums stay flat. */
 export function arithmetic(left: Expr, operator: '+' | '-' | '*' | '/' | '%', right: Expr): Expr {
   const precedence = operator === '+' || operator === '-' ? Precedence.Sum : Precedence.Product;
   const chain =
-    left.kind === 'operation' && left.precedence === precedence
+    left.kind === 'operation' && left.precedence === precedence && left.args.length < LONGEST_CHAIN
       ? left
       : { operators: [], args: [left] };
   return {

@@ -60,3 +60,10 @@ export interface Ordering {
 export function selectsOf(query: Query): readonly Select[] {
   return 'selects' in query ? query.selects : [query];
 }
+
+/** The name of the first output that has each value. */
+export function namesByValue(outputs: readonly Output[]): Map<Expr, string> {
+  const names = new Map<Expr, string>();
+  for (const { name, expr } of outputs) if (!names.has(expr)) names.set(expr, name);
+  return names;
+}

@@ -1,5 +1,6 @@
 import type { Aggregate } from '../../../formula/ast';
 import type { FormulaProblem } from '../../../formula/formula-error';
+import { tick } from '../../../formula/time-limit';
 import { aggregatesOf, outerReferencesOf } from '../../../formula/walk';
 import type { Element, FactTable, Measure } from '../../graph';
 import { tablesOfAggregate } from '../../measures/tables-of-aggregate';
@@ -42,7 +43,7 @@ export function placeMeasure(
         : []
       : placeAggregates(aggregates, elements, factTables, problems);
     const [first = [], ...others] = [...ownChoices, ...below.map(({ homeTables }) => homeTables)];
-    const common = first.filter((table) => others.every((choices) => choices.includes(table)));
+    const common = others.reduce(sharedWith, first);
     const chosen = own?.every((table) => common.includes(table)) ? own : common;
 
     for (const table of chosen) homes.add(table);
@@ -86,4 +87,13 @@ function placeAggregates(
     }
   }
   return placed;
+}
+
+function sharedWith(
+  tables: readonly FactTable[],
+  others: readonly FactTable[],
+): readonly FactTable[] {
+  const kept = new Set(others);
+  tick(others.length);
+  return tables.filter((table) => kept.has(table));
 }
