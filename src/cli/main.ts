@@ -68,9 +68,12 @@ function commandFiles(): ParsedPath[] {
 const FIRST_STEPS = `
 First steps:
   measuregraph serve --demo                 try it on a demo model
+  measuregraph scaffold -o model.yaml       draft a model from your database
   measuregraph validate model.yaml          check a model of your own
+  measuregraph run model.yaml --mart NAME   get rows from it
   measuregraph import model.yaml            store it
   measuregraph key create you@example.com   make an API key
   measuregraph serve                        serve it
 
+The store is the PostgreSQL database that holds imported models, users and keys.
 Every command has its own --help, with examples.`;

@@ -30,7 +30,7 @@ export function stamp(moment: string | Absent): string {
 }
 
 /**
- * An element's source and its kind. What a register stated is served as written, unless it is the one
+ * An element's source and its kind. What a spreadsheet stated is served as written, unless it is the one
  * kind that we know. An empty declared kind says that the element has no source but a declared one.
  */
 export function originOf<Source>(

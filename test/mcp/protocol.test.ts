@@ -40,7 +40,7 @@ async function withClient(transport, use: (client: Client) => Promise<void>) {
 
 test.each([
   ['HTTP', () => http()],
-  ['stdio, from a gateway', () => stdio(gateway.url)],
+  ['stdio, from a server', () => stdio(gateway.url)],
   ['stdio, from a file', () => stdio(RETAIL_PATH)],
 ])('revision 2026-07-28 over %s has tools, resources and prompts', (_, transport) =>
   withClient(transport(), async (client) => {

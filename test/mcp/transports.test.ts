@@ -30,7 +30,7 @@ afterAll(async () => {
 
 test.each([
   ['HTTP', () => overHttp(`${gateway.url}/mcp`, gateway.key)],
-  ['stdio, from a gateway', () => overStdio([gateway.url], { MEASUREGRAPH_API_KEY: gateway.key })],
+  ['stdio, from a server', () => overStdio([gateway.url], { MEASUREGRAPH_API_KEY: gateway.key })],
 ])(
   'over %s, three calls lead from a question to SQL that runs, among 20,000 measures',
   async (_, connect) => {

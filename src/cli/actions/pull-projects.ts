@@ -10,7 +10,7 @@ import { saveProject } from '../../store/projects/projects';
 import { saveVersion, type SaveOptions, type SaveResult } from '../../store/versions/save-version';
 import type { Store } from '../../store/store';
 import { StoreError } from '../../store/store-error';
-import { warnIfUnencrypted } from '../gateway';
+import { warnIfUnencrypted } from '../remote-server';
 import { counted, modelSummary } from '../output/model-summary';
 import { CommandError, printNote, printResult, type OutputOptions } from '../output/print';
 import { withStore } from '../with-store';

@@ -1,7 +1,12 @@
 import { existsSync } from 'node:fs';
 import { writeModel } from '../../formats/native/write-model';
 import { DEFAULT_VERSION } from '../../formats/read-model';
+import {
+  likelyRelationships,
+  type LikelyRelationship,
+} from '../../formats/warehouse/likely-relationships';
 import { scaffoldModel } from '../../formats/warehouse/scaffold-model';
+import { listWords } from '../../formula/suggest';
 import type { ConnectionDefinition } from '../../model/definition';
 import { ENGINES } from '../../model/engines';
 import { withWarehouse, type Warehouse } from '../../warehouse/warehouse';
@@ -10,6 +15,7 @@ import type { WarehouseSchema } from '../../warehouse/warehouse-schema';
 import { decodePart } from '../../warehouse/url-parts';
 import type { WarehouseAddress } from '../../warehouse/warehouse-url';
 import { CATALOGUE_LIMITS, warehouseUrlOf, type UrlOptions } from '../options/warehouse-url-of';
+import { printNote } from '../output/print';
 import { syntaxOf, writeOutput, type Destination } from '../output/write-output';
 
 export interface ScaffoldCommandOptions extends UrlOptions, Destination {
@@ -47,6 +53,22 @@ export async function scaffoldSchema(options: ScaffoldCommandOptions): Promise<v
     },
   });
   await writeOutput(writeModel(definition, syntaxOf(options)), definition, options);
+  const own = read.tables.filter((table) => table.schema === schema);
+  suggestRelationships(likelyRelationships(own, definition));
+}
+
+const MAX_SUGGESTED = 20;
+
+function suggestRelationships(likely: readonly LikelyRelationship[]): void {
+  if (likely.length === 0) return;
+  const lines = likely.slice(0, MAX_SUGGESTED).map(({ source, foreignKey, target, primaryKey }) => {
+    const [table, from, to] = [target, foreignKey, primaryKey].map((name) => JSON.stringify(name));
+    return `  under "${source}": - { fact_table: ${table}, foreign_key: ${from}, primary_key: ${to} }`;
+  });
+  if (likely.length > lines.length) lines.push(`  and ${likely.length - lines.length} more`);
+  printNote(
+    `These joins are not in the draft, since no foreign key declares them. Add to "relationships" those whose primary_key is unique:\n${lines.join('\n')}`,
+  );
 }
 
 /** Reads a schema, and the schemas that its foreign keys lead to. */
@@ -58,11 +80,16 @@ async function readWithTargets(
     const read = await warehouse.readSchema({ schemas });
     const own = schema ?? read.defaultSchema;
     if (!read.tables.some((table) => table.schema === own)) {
-      const known = (await read.listSchemas()).map((name) => `"${name}"`).join(', ');
+      const others = (await read.listSchemas()).filter((name) => name !== own);
       const who = read.username === undefined ? 'There are' : `User "${read.username}" sees`;
-      throw new Error(
-        `${who} no tables in the schema "${own}". Name another with --schema: there are ${known}.`,
-      );
+      const advice =
+        others.length === 0
+          ? 'There is no other schema, so check the URL.'
+          : `Name another with --schema, such as ${listWords(
+              others.slice(0, MAX_SUGGESTED).map((name) => `"${name}"`),
+              'or',
+            )}.`;
+      throw new Error(`${who} no tables in the schema "${own}". ${advice}`);
     }
     const targets = read.tables.flatMap(({ foreignKeys }) =>
       foreignKeys.map(({ targetSchema }) => targetSchema),

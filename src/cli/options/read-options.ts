@@ -9,7 +9,7 @@ export function addReadOptions(command: Command): Command {
     .option('--version <name>', 'the version, in place of the one that the file names', parseName)
     .option(
       '--dialect <dialect>',
-      `the warehouse, for formats that do not name it: ${DIALECTS.join(', ')} (default: postgresql)`,
+      `the warehouse, for formats that do not name it: ${DIALECTS.join(', ')} (default: a dbt project's adapter, or else postgresql)`,
       parseDialect,
     )
     .option(

@@ -88,7 +88,7 @@ export async function compilerOf(whole: VersionGraph, given: StatementOptions): 
   }
   if (mart === undefined)
     throw new CommandError(
-      `Name what to write, with --mart, --measure, --query or --dax. ${choices('data mart', graph.dataMarts.names())}`,
+      `Name what you want, with --mart, --measure, --query or --dax. ${choices('data mart', graph.dataMarts.names())}`,
     );
   const found = graph.dataMarts.get(mart) ?? notFound('data mart', mart, graph.dataMarts.names());
   return (more) => compileMart(graph, found, { ...options, ...more });

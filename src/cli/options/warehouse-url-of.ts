@@ -19,7 +19,9 @@ export function warehouseUrlOf({ urlEnv }: UrlOptions, type?: DialectName): Ware
     throw new Error('--url-env takes the name of an environment variable, not the URL itself.');
   const text = process.env[urlEnv]?.trim() ?? '';
   if (text === '')
-    throw new Error(`Set ${urlEnv} to the URL of the warehouse. It is never stored.`);
+    throw new Error(
+      `Set ${urlEnv} to the URL of the warehouse, such as postgresql://user:password@host:5432/database or duckdb:shop.duckdb. It is never stored.`,
+    );
   return parseWarehouseUrl(text, type);
 }
 

@@ -73,7 +73,7 @@ export function scaffoldModel(
       model.relationships.push(...relationshipsOf(draft, 'dimensionGroup', byTable));
     }
     if (!isFactTable) continue;
-    const primaryDate = dimensions.find(({ dataType }) => dataType && isTemporal(dataType))?.name;
+    const primaryDate = primaryDateOf(draft, byTable);
     const measures = measuresOf(name, facts, names);
     model.factTables.push({ ...common, primaryDate });
     model.relationships.push(...relationshipsOf(draft, 'factTable', byTable));
@@ -144,6 +144,19 @@ function relationshipsOf(
   });
 }
 
+/** A table's first date. The lines of an order have none, and take the order's. */
+function primaryDateOf(
+  draft: Draft,
+  drafts: ReadonlyMap<WarehouseTable, Draft>,
+): string | undefined {
+  const parents = draft.links
+    .flatMap(({ target, needsRole }) => (needsRole ? [] : (drafts.get(target) ?? [])))
+    .filter(({ isFactTable }) => isFactTable);
+  return [draft, ...parents]
+    .flatMap(({ dimensions, fields }) => dimensions.flatMap((column) => fields.get(column) ?? []))
+    .find(({ dataType }) => dataType && isTemporal(dataType))?.name;
+}
+
 function measuresOf(
   table: string,
   facts: readonly ElementDefinition[],
@@ -158,7 +171,7 @@ function measuresOf(
     ...facts.map(({ name }) => {
       const [word, aggregate] = /\b(price|rate|ratio|percent|pct|score|rating|age)$/i.test(name)
         ? ['Average', 'AVG']
-        : ['Total', 'SUM'];
+        : [/^total\b/i.test(name) ? 'Sum of' : 'Total', 'SUM'];
       return measure(`${word} ${name.toLowerCase()}`, `${aggregate}(${printReference(name)})`);
     }),
   ];

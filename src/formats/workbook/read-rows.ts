@@ -44,7 +44,7 @@ export function readRows(
   if (lists.length === 0) {
     throw new InputError(
       { file: sheets[0]?.file ?? '' },
-      'No sheet holds a register: none has a header row with the name of a measure, dimension or fact.',
+      'No sheet lists elements: none has a header row with the name of a measure, dimension or fact.',
       'Name the sheets Measures, Dimensions and Facts, or give one sheet the columns "type" and "name".',
     );
   }

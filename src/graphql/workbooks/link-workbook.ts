@@ -23,7 +23,7 @@ export async function linkWorkbook(
   if (context.storeWorkbook === undefined)
     throw new SafeError(
       'UNAVAILABLE',
-      'Workbooks need a running gateway. From a model file, use `measuregraph export`.',
+      'Workbooks need a running server. From a model file, use `measuregraph export`.',
     );
   const [source = {}, choices = ''] = madeOf ?? [];
   const known = digests.get(source) ?? new Map<string, Promise<string>>();

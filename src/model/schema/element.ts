@@ -74,8 +74,8 @@ export const ELEMENT = {
   localTime: field(flag, 'Its timestamps are a local clock’s, so no time zone moves them.', {
     default: false,
   }),
-  group: label(text, 'Its group in the register.'),
-  block: label(text, 'Its block in the register.'),
+  group: label(text, 'A label by which clients group elements.'),
+  block: label(text, 'A second label by which clients group elements.'),
   status: label(choice(ELEMENT_STATUSES), 'Default: active.', { default: 'active' }),
   format: label(displayFormat, 'How clients should display its values.'),
   formerNames: field(
@@ -91,7 +91,7 @@ export const ELEMENT = {
   ...LABELS,
   declared: label(
     record('declaration', DECLARED),
-    'What a register stated about it. Served in place of what is derived; never used in SQL.',
+    'What an imported spreadsheet or a v1 server stated about it. Served in place of what is derived; never used in SQL.',
   ),
   invalidReason: INVALID_REASON,
 };

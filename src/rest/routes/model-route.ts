@@ -17,7 +17,7 @@ import { versionWorkbook } from './version-workbook';
 export const MODEL_ROUTE = defineRoute({
   name: 'exportModel',
   path: `${DF_VERSION}/rmd`,
-  summary: "A version's whole register and data model",
+  summary: "All of a version's elements, tables and relationships",
   query: { language, format: dfFormat },
   response: z.object({
     project: z.object({ id: stringId, name: z.string(), description: text }),

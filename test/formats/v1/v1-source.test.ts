@@ -128,7 +128,7 @@ describe('a server that strays from the description', () => {
     'The column "api_key" names a secret',
     'The name of measure "Count" is taken, so it is called "Count (measure)"',
     'The dimension group "Deleted" (id 29) is used but not listed',
-    'The measure "Removed" (id 59) is used but not in the register',
+    'The measure "Removed" (id 59) is used but not listed among the elements',
     'The instance id 95 in data mart "By shop (data mart)" is taken',
     'v1 shows no id for 2 elements',
     'The measure "Rank" is kept, but has no SQL',

@@ -10,6 +10,7 @@ import { compatibleDimensions } from '../../../src/analysis/compatibility';
 import { compileMart } from '../../../src/sql/compile-mart';
 import { compileQuery } from '../../../src/sql/compile-query';
 import type { CompileResult } from '../../../src/sql/compile-result';
+import { runCli } from '../../support/cli';
 import { definitionOf } from '../../support/models';
 import { createTestDatabase, query } from '../../support/postgres';
 
@@ -151,5 +152,52 @@ test('lineage goes through a view to its table', async () => {
   expect([first!.node.name, first!.edges.map(({ reason }) => reason)]).toEqual([
     'order_lines.quantity',
     ['value', 'filter'],
+  ]);
+});
+
+test('lines take the date of their order, and a total is not called a total twice', async () => {
+  await query(
+    url,
+    `CREATE SCHEMA dated; SET search_path = dated;
+    CREATE TABLE customers (id int PRIMARY KEY, joined_on date);
+    CREATE TABLE orders (id int PRIMARY KEY, customer_id int REFERENCES customers, placed_on date, total int);
+    CREATE TABLE lines (order_id int REFERENCES orders, quantity int);
+    CREATE TABLE notes (customer_id int REFERENCES customers);
+    INSERT INTO orders VALUES (1, NULL, '2026-03-01', 9), (2, NULL, '2025-03-01', 4);
+    INSERT INTO lines VALUES (1, 2), (1, 3), (2, 7)`,
+  );
+  const graph = await scaffold('dated');
+  expect(graph.factTables.get('Notes')!.definition.primaryDate).toBeUndefined();
+  const result = compileQuery(graph, {
+    measures: ['Total quantity', 'Sum of total'],
+    time_dimensions: [{ dimension: 'metric_time', date_range: ['2026-01-01', '2026-12-31'] }],
+  });
+  const [row] = await query(url, Reflect.get(result, 'sql'));
+  expect(Object.values(row).map(Number)).toEqual([5, 9]);
+});
+
+test('joins that only names suggest are printed, and work once they are added', async () => {
+  await query(
+    url,
+    `CREATE SCHEMA bare; SET search_path = bare;
+    CREATE TABLE dim_categories (category_id int, label text);
+    CREATE TABLE warehouses (id int);
+    CREATE TABLE sales (sale_id int, category_id int, "warehouseId" int, agent_id int);
+    INSERT INTO dim_categories VALUES (1, 'Tea');
+    INSERT INTO sales VALUES (1, 1, 1, 1), (2, 1, 1, 1)`,
+  );
+  const env = { MEASUREGRAPH_WAREHOUSE_URL: url };
+  const { stdout, stderr } = await runCli(['scaffold', '--schema', 'bare'], { env });
+  const suggested = stderr.match(/(?<=under "Sales": - ).*/g)!;
+  expect(stderr.match(/under/g)).toHaveLength(2);
+  expect(stdout).not.toContain('relationships');
+  const model = stdout.replace(
+    '    table: sales\n',
+    `$&    relationships: [${suggested.join()}]\n`,
+  );
+  const { graph } = checkModel(definitionOf(model));
+  const result = compileQuery(graph, { measures: ['Sales count'], dimensions: ['Label'] });
+  expect(await query(url, Reflect.get(result, 'sql'))).toEqual([
+    { Label: 'Tea', 'Sales count': '2' },
   ]);
 });

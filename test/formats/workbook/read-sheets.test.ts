@@ -159,7 +159,7 @@ test.each([
     'register.csv:2: error: A quote opens in this row and never closes.',
   ],
   ['type,name\nmeasure,Sales, net', 'register.csv:2: error: The cell C2 has a value'],
-  ['', 'register.csv: error: No sheet holds a register'],
+  ['', 'register.csv: error: No sheet lists elements'],
 ])('refuses the CSV %j', async (text, message) => {
   expect(await errorsOf(csvOf(text))).toEqual([expect.stringContaining(message)]);
 });

@@ -11,7 +11,7 @@ import { withStore } from '../../with-store';
 export function register(program: Command): void {
   const command = program
     .command('company')
-    .description("keep companies, which cannot see each other's projects")
+    .description("manage companies, which cannot see each other's projects")
     .addHelpText('after', HELP);
 
   verb(command, 'add <name>', 'add a company, with a perpetual licence').action(

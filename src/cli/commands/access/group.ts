@@ -38,7 +38,8 @@ function change(how: 'add' | 'remove') {
 }
 
 const HELP = `
-A group is only a name, and needs no creating. Write it as the model's policies do, in the same case.
+A group is only a name, and needs no creating. Policies match it in any letter case, but
+"project restrict" only in the same.
 Changes reach running servers within a second.
 
 Examples:

@@ -17,7 +17,7 @@ import { withStore } from '../../with-store';
 export function register(program: Command): void {
   const command = program
     .command('ip')
-    .description("keep a company's IP allow and deny lists")
+    .description("manage a company's IP allow and deny lists")
     .addHelpText('after', HELP);
 
   for (const list of LISTS)

@@ -21,7 +21,7 @@ type Options = CompanyOptions & AttributeOptions;
 export function register(program: Command): void {
   const command = program
     .command('tenant')
-    .description("keep a company's customers, whose users inherit their attributes")
+    .description("manage a company's customers, whose users inherit their attributes")
     .addHelpText('after', HELP);
   const add = (usage: string, description: string): Command =>
     verb(command, usage, description).addOption(companyOption());

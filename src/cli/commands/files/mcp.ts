@@ -1,7 +1,7 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import type { Command } from 'commander';
 import type { ReadOptions } from '../../../formats/read-model';
-import { gatewayAt } from '../../gateway';
+import { serverAt } from '../../remote-server';
 import { printNote } from '../../output/print';
 import { addReadOptions } from '../../options/read-options';
 
@@ -15,10 +15,10 @@ export function register(program: Command): void {
     .summary('serve a model to an AI agent over stdio')
     .description(
       'Speaks the Model Context Protocol on stdin and stdout, for a client that starts it. It serves model files ' +
-        'with no store, or passes each call on to a running gateway with the key in MEASUREGRAPH_API_KEY.',
+        'with no store, or passes each call on to a running server with the key in MEASUREGRAPH_API_KEY.',
     )
-    .argument('[source...]', 'a model file or folder, several of them, or the URL of a gateway')
-    .option('--url <url>', 'the gateway, as an option')
+    .argument('[source...]', 'a model file or folder, several of them, or the URL of a server')
+    .option('--url <url>', 'the URL of a server, in place of the argument')
     .option('--json', 'changes nothing: all that it writes is JSON');
   addReadOptions(command).addHelpText('after', EXAMPLES).action(serve);
 }
@@ -33,19 +33,19 @@ Examples:
 In a client's settings:
   { "mcpServers": { "measuregraph": { "command": "measuregraph", "args": ["mcp", "/path/to/model.yaml"] } } }
 
-A client that speaks HTTP needs no command: give it the gateway's /mcp and an X-Api-Key header.`;
+A client that speaks HTTP needs no command: give it the server's /mcp and an X-Api-Key header.`;
 
 async function serve(given: readonly string[], options: Options): Promise<void> {
   const sources = options.url === undefined ? given : [options.url, ...given];
   const [first] = sources;
   if (first === undefined)
     throw new Error(
-      'Name a model file or folder, or the URL of a gateway: measuregraph mcp model.yaml',
+      'Name a model file or folder, or the URL of a server: measuregraph mcp model.yaml',
     );
   const isRemote =
     options.url !== undefined || sources.some((source) => /^https?:\/\//i.test(source));
   if (isRemote && sources.length > 1)
-    throw new Error('Name either one gateway or model files, not both.');
+    throw new Error('Name either one server or model files, not both.');
 
   const createServer = isRemote ? await relayServer(first) : await fileServer(sources, options);
   const { serveStdio } = await import('../../../mcp/transports/serve-stdio.js');
@@ -55,10 +55,10 @@ async function serve(given: readonly string[], options: Options): Promise<void> 
 }
 
 async function relayServer(url: string): Promise<() => McpServer> {
-  const post = gatewayAt(url);
+  const post = serverAt(url);
   const headers = { Accept: 'application/json, text/event-stream' };
-  const { relayToGateway } = await import('../../../mcp/transports/relay-to-gateway.js');
-  return relayToGateway((message, signal) =>
+  const { relayToServer } = await import('../../../mcp/transports/relay-to-server.js');
+  return relayToServer((message, signal) =>
     post('/mcp', JSON.stringify(message), { headers, signal }),
   );
 }

@@ -4,13 +4,13 @@ import { addReadOptions } from '../../options/read-options';
 
 export function register(program: Command): void {
   addReadOptions(program.command('publish'))
-    .summary('import a model through a running gateway')
+    .summary('import a model through a running server')
     .description(
-      'Reads and checks a model here, and has a gateway store it in the company of the key in MEASUREGRAPH_API_KEY. ' +
+      'Reads and checks a model here, and has a server store it in the company of the key in MEASUREGRAPH_API_KEY. ' +
         'It needs the publish grant, and no access to the database. With any error, nothing changes.',
     )
     .argument('<path>', 'a model file or folder, in any format')
-    .requiredOption('--to <url>', "the gateway's address")
+    .requiredOption('--to <url>', "the server's address")
     .addOption(
       new Option('--fail-on <grade>', 'publish nothing if there is such a change').choices([
         'breaking',

@@ -18,7 +18,9 @@ import { printWarnings } from '../../output/print-warnings';
 export function register(program: Command): void {
   addStatementOptions(program.command('sql'))
     .summary('write the SQL of a data mart, a measure or a query')
-    .description('Write SQL from a model in any format. It needs no database, and runs nothing.')
+    .description(
+      'Write SQL from a model in any format. It needs no database, and runs no query. With --dialect, it is written for that engine, whichever the model names.',
+    )
     .option('--json', 'print the SQL, its columns and its joins as JSON')
     .addHelpText('after', EXAMPLES)
     .action(writeSql);

@@ -11,7 +11,7 @@ export function register(program: Command): void {
     )
     .argument(
       '<path>',
-      'a file or folder: our model file, Cube, MetricFlow, Odibi, Semaphor or OSI; or an .xlsx or CSV register',
+      'a file or folder: our model file, Cube, Olytix, dbt, Transform, Odibi, Semaphor or OSI; or a list of measures, dimensions and facts in .xlsx or CSV',
     )
     .option('--company <name>', 'the company that owns the project (default: "default")')
     .option('--dry-run', 'list what would change, and change nothing')
@@ -28,6 +28,6 @@ Examples:
   measuregraph import model.yaml
   measuregraph import models/ --version draft --dry-run
   measuregraph import cubes/ --project Sales --dialect clickhouse
-  measuregraph import register.xlsx --project Retail --version 2026.1
+  measuregraph import measures.xlsx --project Retail --version 2026.1
 
 A running server serves the new version within a second.`;

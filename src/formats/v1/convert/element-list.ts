@@ -101,7 +101,7 @@ export class ElementList {
       .sort((a, b) => likeness(b) - likeness(a));
     if (best !== undefined) return best;
     this.note(
-      `The ${kind} "${mention.name}" (id ${mention.id}) is used but not in the register, so it is added.`,
+      `The ${kind} "${mention.name}" (id ${mention.id}) is used but not listed among the elements, so it is added.`,
     );
     return this.#add(kind, { definition: { name: mention.name }, stated: {} });
   }

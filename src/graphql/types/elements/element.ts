@@ -76,7 +76,7 @@ export abstract class Element<
     return this.node.sourceDataType;
   }
 
-  @Optional(() => Declared, 'What a register or a v1 server stated about it.')
+  @Optional(() => Declared, 'What an imported spreadsheet or a v1 server stated about it.')
   get declared(): DeclaredProperties | undefined {
     return this.node.definition.declared;
   }

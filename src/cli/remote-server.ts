@@ -7,13 +7,13 @@ export type Post = (
   options?: { readonly headers?: Readonly<Record<string, string>>; readonly signal?: AbortSignal },
 ) => Promise<object>;
 
-/** Posts JSON to a running gateway, with the key in the environment. It may be named by any of its APIs. */
-export function gatewayAt(address: string): Post {
+/** Posts JSON to a running server, with the key in the environment. It may be named by any of its APIs. */
+export function serverAt(address: string): Post {
   const base = baseOf(address);
   const key = readSettings().apiKey ?? '';
   if (!/^[ -~]+$/.test(key))
     throw new Error(
-      'Set MEASUREGRAPH_API_KEY to a key of that gateway. "measuregraph key create" makes one.',
+      'Set MEASUREGRAPH_API_KEY to a key of that server. "measuregraph key create" makes one.',
     );
   warnIfUnencrypted(base);
 
@@ -29,11 +29,11 @@ export function gatewayAt(address: string): Post {
     }).catch((error: unknown) => {
       const { message, cause } = error as Error;
       const reason = (cause as Error | undefined)?.message ?? '';
-      throw new GatewayError(`${url} cannot be reached: ${reason || message}.`);
+      throw new ServerError(`${url} cannot be reached: ${reason || message}.`);
     });
     const answer = (await response.json().catch(() => null)) as Answer | null;
     if (response.ok && typeof answer === 'object' && answer !== null) return answer;
-    if (response.ok) throw new GatewayError(`${url} did not answer as a gateway does.`);
+    if (response.ok) throw new ServerError(`${url} did not answer as a measuregraph server does.`);
 
     const { message, details } = answer?.error ?? {};
     // What a server sends could hold terminal controls.
@@ -42,7 +42,7 @@ export function gatewayAt(address: string): Post {
       .replace(/\p{Cc}/gu, ' ')
       .replace(/\.$/, '');
     const advice = response.status === 401 ? ' Check MEASUREGRAPH_API_KEY.' : '';
-    throw new GatewayError(
+    throw new ServerError(
       `${url} answered ${response.status}${stated === undefined ? '' : `: ${stated}`}.${advice}`,
       details,
     );
@@ -53,7 +53,7 @@ interface Answer {
   readonly error?: { readonly message?: string; readonly details?: object };
 }
 
-export class GatewayError extends Error {
+export class ServerError extends Error {
   constructor(
     message: string,
     readonly details: object = {},

@@ -5,14 +5,14 @@ import {
   type InitializeResult,
 } from '@modelcontextprotocol/server';
 
-/** Posts one message to a gateway's `/mcp`, and gives the JSON that it answers with. */
+/** Posts one message to a server's `/mcp`, and gives the JSON that it answers with. */
 export type Send = (message: object, signal?: AbortSignal) => Promise<object>;
 
 /**
- * Makes MCP servers that pass each request on to a gateway's own, so the guard, the audit log and the
- * tools are the gateway's. It rejects at once if the gateway cannot be reached or refuses the key.
+ * Makes MCP servers that pass each request on to a server's own, so the guard, the audit log and the
+ * tools are the server's. It rejects at once if the server cannot be reached or refuses the key.
  */
-export async function relayToGateway(send: Send): Promise<() => McpServer> {
+export async function relayToServer(send: Send): Promise<() => McpServer> {
   const ask = async <Result>(
     method: string,
     given?: object,
@@ -25,7 +25,8 @@ export async function relayToGateway(send: Send): Promise<() => McpServer> {
       error?: { code: number; message: string; data?: unknown };
     };
     if (error !== undefined) throw new ProtocolError(error.code, error.message, error.data);
-    if (result === undefined) throw new Error('That address did not answer as a gateway does.');
+    if (result === undefined)
+      throw new Error('That address did not answer as a measuregraph server does.');
     return result;
   };
   const { serverInfo, capabilities, instructions } = await ask<InitializeResult>('initialize', {
