@@ -1,6 +1,6 @@
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { emptyDefinition, type ModelDefinition, type Named } from '../model/definition';
-import { formatLocation, type Diagnostic } from '../model/diagnostic';
+import { formatLocation, hasErrors, type Diagnostic } from '../model/diagnostic';
 import { groupBy } from '../model/group-by';
 import { nameKey } from '../model/name-index';
 import type { DialectName } from '../model/vocabulary';
@@ -98,9 +98,11 @@ async function readSemanticModel(
       dialect: options.dialect,
     });
   } catch (error) {
+    // A fault in a file may be why its format is not known.
+    const faults = faultsIn(files);
     return {
       isAbsent,
-      diagnostics: [...faultsIn(files), ...(isWhole ? [diagnosticOf(error)] : [])],
+      diagnostics: hasErrors(faults) ? faults : [...faults, diagnosticOf(error)],
     };
   }
   const { definition, others, diagnostics, ...rest } = read;

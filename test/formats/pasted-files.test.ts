@@ -5,6 +5,8 @@ import { bindModel } from '../../src/model/bind-model';
 import { bindingOf } from '../../src/model/policies/actor';
 import { compileQuery } from '../../src/sql/compile-query';
 import { embeddingProblem } from '../../src/sqltext/scan-sql';
+import { BACKUP_FORMAT } from '../../src/store/backup/backup-format';
+import { readBackup } from '../../src/store/backup/read-backup';
 import { runCli } from '../support/cli';
 import { definitionOf, retailGraph } from '../support/models';
 import { checked, errorsOf, fileOf, folderOf } from './read-files';
@@ -286,4 +288,34 @@ test('a query file takes --encoding, and one that is no text is told so', async 
   expect((await sql('--dax', Buffer.from('504b0304140000000800ff', 'hex'))).stderr).toMatch(
     /not a text file\.\s+Save its text alone/,
   );
+});
+
+test.each([
+  ['m.json', '{\n“datasets”: [{“name”: “a”}]}', /:2:.*curly quotes/],
+  ['m.yml', '{% set kind = “card” %}\ncubes: [{ name: c, sql_table: t }]', /:1:.*curly quotes/],
+  ['m.js', 'cube(“c”, {});', /:1:.*straight quotes/],
+  ['m.js', 'Here it is:\n```js\ncube(`c`, {});\n```\nEnjoy!', /:2:.*Markdown fence/],
+  ['m.csv', 'Here it is:\n```csv\ntype,name\nfact,A\n```\nEnjoy!', /:2:.*Markdown fence/],
+])('the one error of %s as %j is its cause', async (name, text, error) =>
+  expect(await errorsOf(fileOf(text, name))).toEqual([expect.stringMatching(error)]),
+);
+
+test("a profile's target need not be known where all its outputs have one type", async () => {
+  const dialectWith = async (type: string) => {
+    const outputs = `{ dev: { type: snowflake }, prod: { type: ${type} } }`;
+    const folder = folderOf({
+      'dbt_project.yml': 'name: p\nprofile: p',
+      'profiles.yml': `p: { target: "{{ env_var('T') }}", outputs: ${outputs} }`,
+      'models/a.sql': 'select 1 as a',
+    });
+    return (await checked(folder)).definition.sqlModels![0]!.dialect;
+  };
+  expect(await dialectWith('snowflake')).toBe('snowflake');
+  expect(await dialectWith('duckdb')).toBe('postgresql');
+});
+
+test('a backup that has been unpacked is told from a damaged one', async () => {
+  const header = JSON.stringify({ format: BACKUP_FORMAT });
+  await expect(readBackup(fileOf(`${header}\n`))).rejects.toThrow('Pack it again with gzip');
+  await expect(readBackup(fileOf('project: P'))).rejects.toThrow('is damaged');
 });

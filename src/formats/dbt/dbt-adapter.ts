@@ -17,9 +17,15 @@ export function dbtAdapter(
   }
   const profile = documents.find(isProjectFile)?.text(['profile']) ?? '';
   const profiles = documents.find(isProfilesFile);
-  const path = [profile, 'outputs', profiles?.text([profile, 'target']) ?? 'default', 'type'];
-  const type = profiles?.text(path);
-  return profiles && type !== undefined ? { type, location: profiles.locate(path) } : undefined;
+  if (profiles === undefined) return undefined;
+  const pathOf = (target: string): string[] => [profile, 'outputs', target, 'type'];
+  const outputs = profiles.node([profile, 'outputs']);
+  const targets = outputs?.kind === 'map' ? [...outputs.entries.keys()] : [];
+  // The target may come from the environment, which is no matter where all have one type.
+  const isOneType = new Set(targets.map((target) => profiles.text(pathOf(target)))).size === 1;
+  const path = pathOf((isOneType ? targets[0] : profiles.text([profile, 'target'])) ?? 'default');
+  const type = profiles.text(path);
+  return type === undefined ? undefined : { type, location: profiles.locate(path) };
 }
 
 /** A manifest can be very large, and its metadata comes first. */

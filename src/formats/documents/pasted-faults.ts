@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../model/diagnostic';
+import { FENCE } from '../files/without-fence';
 
 /** What a word processor, a web page or a chat did to a text that was copied from it. */
 export type PastedFault = Omit<Diagnostic, 'location'>;
@@ -12,11 +13,6 @@ const NO_BREAK_SPACE: PastedFault = {
   severity: 'error',
   message: 'This line has a no-break space, which looks like a space but separates nothing.',
   suggestion: 'Retype the spaces at its start and after its colon or dash.',
-};
-const FENCE: PastedFault = {
-  severity: 'error',
-  message: 'This line is a Markdown fence.',
-  suggestion: 'Keep only what is between the fences.',
 };
 
 export interface Unquoted {
@@ -51,7 +47,7 @@ export function faultBefore(
 ): { fault: PastedFault; offset: number } | undefined {
   const fence = text.search(/^(```|~~~)/m);
   const end = `${text}\n`.indexOf('\n', offset);
-  if (fence >= 0 && fence <= end) return { fault: FENCE, offset: fence };
+  if (fence >= 0 && fence <= end) return { fault: { severity: 'error', ...FENCE }, offset: fence };
   // The parser stumbles a line or two after the fault.
   const near = text.slice(Math.max(0, offset - 1000), Math.min(end, offset + 200));
   const lines = near.split('\n').slice(-3).join('\n');

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../files/input-error';
+import { FENCE } from '../files/without-fence';
 import { countHeadings, HEADER_SEARCH_ROWS } from './headings';
 import { tidy, type Cell, type Sheet, type SheetRow } from './sheet';
 
@@ -12,6 +13,10 @@ export function readCsv(given: string, file: string): Sheet {
   const delimiter = stated ?? likeliestDelimiter(text);
   const rows: SheetRow[] = [];
   const { error, line: number } = parseRows(text, delimiter, rows);
+  const fence = rows.find(
+    ({ cells }) => /^(```|~~~)[\w+ -]*$/.test(cells.get(0)?.text ?? '') && cells.size === 1,
+  );
+  if (fence) throw new InputError({ file, line: fence.number }, FENCE.message, FENCE.suggestion);
   if (error === undefined) return { file, rows };
   throw new InputError(
     { file, line: number },

@@ -144,7 +144,7 @@ function readSheet(
         return fail(
           `The cell ${address} has a value, but its column has no heading.`,
           sheet.name === undefined
-            ? 'Put text that holds the delimiter in quotes, or head the column.'
+            ? 'Put text that holds the delimiter in straight quotes, or head the column.'
             : 'Head the column, or clear the cell.',
         );
       if (cell.fault !== undefined)

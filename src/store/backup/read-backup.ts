@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { codeOf, reasonOf, StoreError } from '../store-error';
 import { BACKUP_FORMAT } from './backup-format';
@@ -37,6 +39,8 @@ async function* readEntries(file: string): AsyncGenerator {
     }
   } catch (error) {
     const isSystemError = codeOf(error)?.startsWith('E') === true;
+    if (codeOf(error) === 'Z_DATA_ERROR' && (await isUnpacked(file)))
+      throw new StoreError(`${file} is a backup that has been unpacked. Pack it again with gzip.`);
     // The parser's own message would quote the file, which may hold the secret.
     const reason = error instanceof SyntaxError ? 'a line is not JSON' : reasonOf(error);
     throw new StoreError(
@@ -45,4 +49,11 @@ async function* readEntries(file: string): AsyncGenerator {
         : `${file} is damaged, or is not a file written by \`measuregraph backup\` (${reason}).`,
     );
   }
+}
+
+/** Some browsers unpack what they download. */
+async function isUnpacked(file: string): Promise<boolean> {
+  // A pipe cannot be read twice.
+  if (!(await stat(file)).isFile()) return false;
+  return (await buffer(createReadStream(file, { end: 99 }))).includes(BACKUP_FORMAT);
 }

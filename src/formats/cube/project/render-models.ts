@@ -88,7 +88,7 @@ function parseRendering(
   if (lacksDbt && unrendered && hasOnlyDbtCalls(text)) return unrendered;
   const result =
     'problem' in rendering
-      ? { diagnostics: [cannotRender(rendering.problem, rendering.location)] }
+      ? { diagnostics: [cannotRender(rendering.problem, rendering.location, text)] }
       : parseText(file, rendering, project);
   // Where every tag is inside a value, only the members that hold one are lost.
   const [fault] = 'documents' in result && result.documents ? [] : result.diagnostics;
@@ -122,13 +122,17 @@ function parseText(
   };
 }
 
-function cannotRender(problem: string, location: SourceLocation): Diagnostic {
+function cannotRender(problem: string, location: SourceLocation, text: string): Diagnostic {
+  const line = text.split('\n')[(location.line ?? 0) - 1] ?? '';
+  const isPasted = problem.includes('unexpected character') && /[‘’“”„\u00a0\u202f]/.test(line);
   return {
     severity: 'error',
     message: `Its Jinja cannot be rendered: ${problem}.`,
-    suggestion: problem.includes('not found')
-      ? 'Name the folder that holds both files.'
-      : 'Correct the template, or put the rendered YAML in its place.',
+    suggestion: isPasted
+      ? 'Retype the curly quotes or no-break spaces of this line as plain ones.'
+      : problem.includes('not found')
+        ? 'Name the folder that holds both files.'
+        : 'Correct the template, or put the rendered YAML in its place.',
     location,
   };
 }

@@ -12,7 +12,7 @@ import { tenantWarning } from './tenant-warning';
 import type { Script } from './transpile-script';
 
 const MAY_DECLARE = /(?<![\w.$])(?:cube|view)\s*\(/;
-const SURELY_DECLARES = /^\s*(?:cube|view)\s*\(\s*(['"`])\w+\1\s*,/m;
+const SURELY_DECLARES = /^\s*(?:cube|view)\s*\(\s*['"`“„‘]\w+['"`”“’]\s*,/m;
 
 /** Runs the scripts that declare cubes or views. Each gives the document that YAML would have. */
 export async function runScripts(

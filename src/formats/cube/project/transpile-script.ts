@@ -1,5 +1,6 @@
 import { parse, type AnyNode, type CallExpression, type Pattern, type Program } from 'acorn';
 import { InputError } from '../../files/input-error';
+import { strayFence } from '../../files/without-fence';
 
 export interface Script {
   /** The body of a function that takes the names in `SCRIPT_ARGUMENTS`. It keeps every line in place. */
@@ -74,9 +75,13 @@ function parseScript(text: string, file: string): Program {
     const cause = message
       .replace(/ \(\d+:\d+\)$/, '')
       .replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1));
-    throw new InputError(
-      { file, line: loc?.line, column: loc && loc.column + 1 },
-      `This is not valid JavaScript: ${cause}.`,
+    throw (
+      strayFence(text, file) ??
+      new InputError(
+        { file, line: loc?.line, column: loc && loc.column + 1 },
+        `This is not valid JavaScript: ${cause}.`,
+        /character '[‘’“”„]'/.test(cause) ? 'Use straight quotes.' : undefined,
+      )
     );
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Attributes } from '../../../model/definition';
 import type { Diagnostic } from '../../../model/diagnostic';
+import { decodeText } from '../../files/decode-text';
 import { recordOf, statOf, textsOf, type Project } from './packages';
 
 /** What dbt has written of a project. It may be older than the files. */
@@ -34,7 +35,7 @@ export function readArtifacts(
     if (stats.size > maxBytes)
       return skip('it is larger than a model may be', 'Raise MEASUREGRAPH_MAX_MODEL_SIZE.');
     try {
-      return recordOf(JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')));
+      return recordOf(JSON.parse(decodeText(readFileSync(file), file)));
     } catch {
       return skip('it is not valid JSON', 'Have dbt write it again.');
     }
