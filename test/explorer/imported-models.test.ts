@@ -183,6 +183,22 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
     expect(marts).toMatchObject([{ data_mart: 'loans.by_month', build: '{every: 1 hour}' }]);
   });
 
+  test("says the server's messages in Russian, with the names in them as they are", async () => {
+    const page = await visit('/measures?project=metricflow', { locale: 'ru-RU' });
+    const reason = /[а-я] «visit__device»/;
+    await showing(page.getByRole('row'), reason);
+    await page.getByRole('link', { name: 'kiosk_minutes', exact: true }).click();
+    await showing(page.getByRole('note'), reason);
+    await page.goto('/health?project=metricflow');
+    await showing(page.locator('.line-note'), reason);
+
+    await page.goto('/query?project=cube&measure=loans.cont');
+    await showing(page.getByRole('main'), 'Может быть, «loans.count»');
+    expect(await seriousFindings(page)).toEqual([]);
+    await page.getByRole('radio', { name: 'EN' }).check();
+    await showing(page.getByRole('main'), 'Did you mean "loans.count"');
+  });
+
   test('marks what has no SQL in a MetricFlow model, follows it in lineage, and draws each table once', async () => {
     const page = await visit('/measures?project=metricflow');
     await showing(page.getByRole('row'), /kiosk_minutes.*No SQL/);

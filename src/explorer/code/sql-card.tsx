@@ -7,6 +7,7 @@ import { CopyButton } from '../ui/controls/copy-button';
 import { Loaded } from '../ui/states/loaded';
 import { Notice } from '../ui/states/notice';
 import { Select } from '../ui/controls/select';
+import { ServerText } from '../ui/marks/server-text';
 import { useWords } from '../words/use-words';
 import { CodeBlock } from './code-block';
 import { DIALECT_VALUES, engineOf } from './dialects';
@@ -43,7 +44,7 @@ export function SqlCard({
                 <Notice tone="warn" title={words.sql.none}>
                   {errors.map(({ code, message }, index) => (
                     <p key={index}>
-                      {words.errors.statements[code]} <span lang="en">{message}</span>
+                      {words.errors.statements[code]} <ServerText text={message} />
                     </p>
                   ))}
                 </Notice>

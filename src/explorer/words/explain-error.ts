@@ -1,8 +1,8 @@
 import { ApiError } from '../api/api-error';
 import type { Words } from './use-words';
 
-/** The guard's refusals in the reader's language. Other errors are shown as the gateway words them. */
-export function explainError(error: Error, { errors }: Words): string {
+/** The guard's refusals in the explorer's own words, and other errors in the server's. */
+export function explainError(error: Error, { errors, server }: Words): string {
   if (!(error instanceof ApiError)) return error.message;
   const known: Partial<Record<string, string>> = errors.codes;
   const byStatus =
@@ -11,5 +11,5 @@ export function explainError(error: Error, { errors }: Words): string {
       : error.status === 401
         ? errors.wrongKey
         : undefined;
-  return known[error.code ?? ''] ?? byStatus ?? error.message;
+  return known[error.code ?? ''] ?? byStatus ?? server(error.message);
 }

@@ -1,17 +1,40 @@
+import { useSyncExternalStore } from 'react';
 import { useLanguage } from '../preferences/use-language';
 import { EN } from './en';
 import { EN_TERMS } from './en-terms';
 import { RU } from './ru';
 import { RU_TERMS } from './ru-terms';
+import type { Translate } from './server/create-translator';
 
-export type Words = typeof EN & typeof EN_TERMS;
+export type Words = typeof EN &
+  typeof EN_TERMS & {
+    /** Puts a message of the server's into the reader's language. */
+    readonly server: Translate;
+  };
 
 /** A value of one of the API's enums. */
 export type Label = keyof Words['labels'];
 
-const WORDS = { en: { ...EN, ...EN_TERMS }, ru: { ...RU, ...RU_TERMS } };
+const server: Translate = (message) => message;
+const WORDS = { en: { ...EN, ...EN_TERMS, server }, ru: { ...RU, ...RU_TERMS, server } };
 
 /** All that the explorer says, in the reader's language. The types hold Russian to the English keys. */
 export function useWords(): Words {
-  return WORDS[useLanguage()[0]];
+  const [language] = useLanguage();
+  return useSyncExternalStore(LOADERS[language], () => WORDS[language]);
 }
+
+let loading: Promise<void> | undefined;
+
+/** The catalogue of the server's messages is large, so only a Russian page loads it. Until then they are English. */
+const LOADERS = {
+  en: () => () => undefined,
+  ru(onLoad: () => void) {
+    loading ??= import('./server/ru').then(
+      ({ toRussian }) => void (WORDS.ru = { ...WORDS.ru, server: toRussian }),
+      () => undefined,
+    );
+    void loading.then(onLoad);
+    return () => undefined;
+  },
+};

@@ -6,6 +6,7 @@ import { EmptyState } from '../../ui/states/empty-state';
 import { Loaded } from '../../ui/states/loaded';
 import { ObjectLink } from '../../ui/objects/object-link';
 import { ShowMore } from '../../ui/controls/show-more';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 
 export function Findings({ check }: { check: HealthCheck }): ReactNode {
@@ -29,8 +30,8 @@ export function Findings({ check }: { check: HealthCheck }): ReactNode {
                     <ObjectLink key={object.id} object={object} />
                   ))}
                   {check !== 'UNUSED' && check !== 'UNDOCUMENTED' && (
-                    <p className="line-note" lang="en">
-                      {message}
+                    <p className="line-note">
+                      <ServerText text={message} />
                     </p>
                   )}
                 </li>

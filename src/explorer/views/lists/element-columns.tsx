@@ -75,7 +75,7 @@ function definition(row: ElementRow, words: Words): ReactNode {
   const own = row.bindings.flatMap(({ formula, sql, column }) => formula ?? sql ?? column ?? []);
   const value = own.length > 0 ? [...new Set(own)].join(' | ') : (row.formula ?? '');
   const rules = [
-    row.problem,
+    row.problem && words.server(row.problem),
     measure?.filter && `${words.object.where} ${measure.filter}`,
     measure?.window && describeWindow(measure.window, words),
     measure?.semiAdditive && words.labels[measure.semiAdditive.pick],

@@ -33,6 +33,7 @@ function WholeDiagram({
   model,
   onFocus,
 }: Focusing & { model: VersionOf<WholeModelQuery> }): ReactNode {
+  const words = useWords();
   const drawing = useMemo(
     () =>
       modelDrawing(
@@ -41,11 +42,12 @@ function WholeDiagram({
           ...model.dimensionGroups.nodes.filter((one) => !one.isFactTable),
         ],
         model.relationships.nodes,
+        words.server,
         onFocus,
       ),
-    [model, onFocus],
+    [model, words.server, onFocus],
   );
-  return <GraphView drawing={drawing} label={useWords().model.drawing} />;
+  return <GraphView drawing={drawing} label={words.model.drawing} />;
 }
 
 /** A table, those that join to it, and those that it joins to in one or two steps. */
@@ -86,7 +88,7 @@ interface NearProps extends Focusing {
 }
 
 function NearDiagram({ table, namesake, onFocus }: NearProps): ReactNode {
-  const words = useWords().model;
+  const { model: words, server } = useWords();
   const { drawing, length } = useMemo(() => {
     const isSame = namesake && (isAliasOf(namesake, table) || isAliasOf(table, namesake));
     const tables = isSame ? [table, namesake] : [table];
@@ -94,8 +96,11 @@ function NearDiagram({ table, namesake, onFocus }: NearProps): ReactNode {
     const outgoing = tables.flatMap(({ relationships }) => relationships);
     const onward = outgoing.flatMap(({ target }) => target.relationships);
     const joins = [...incoming.slice(0, MOST_INCOMING), ...outgoing, ...onward];
-    return { drawing: modelDrawing(tables, joins, onFocus, table.id), length: incoming.length };
-  }, [table, namesake, onFocus]);
+    return {
+      drawing: modelDrawing(tables, joins, server, onFocus, table.id),
+      length: incoming.length,
+    };
+  }, [table, namesake, server, onFocus]);
   return (
     <>
       <GraphView drawing={drawing} label={words.drawing} />

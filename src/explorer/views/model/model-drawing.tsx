@@ -1,5 +1,6 @@
 import type { DiagramJoinFragment, DiagramTableFragment } from '../../generated/operations';
 import type { Drawing } from '../../graph/drawing';
+import type { Translate } from '../../words/server/create-translator';
 import { TableNode, type KeyRow } from './table-node';
 
 /** These match `.table-node` in the styles. */
@@ -9,6 +10,7 @@ const SIZE = { width: 244, head: 52, row: 26 };
 export function modelDrawing(
   given: readonly DiagramTableFragment[],
   joins: readonly DiagramJoinFragment[],
+  translate: Translate,
   onFocus: (table: DiagramTableFragment) => void,
   focusId?: string,
 ): Drawing {
@@ -40,11 +42,11 @@ export function modelDrawing(
       columns: foreignKey?.columns.join(', ') ?? (condition ? '…' : '?'),
       target: target.name,
       role,
-      problem,
+      problem: problem && translate(problem),
     }),
     toY: targets[index],
     isDashed: role !== null,
-    title: problem ?? role ?? condition ?? undefined,
+    title: problem ? translate(problem) : (role ?? condition ?? undefined),
   }));
 
   return {

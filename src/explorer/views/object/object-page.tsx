@@ -7,6 +7,7 @@ import { Notice } from '../../ui/states/notice';
 import { Page } from '../../ui/layout/page';
 import { Properties, type Property } from '../../ui/layout/properties';
 import { Structured } from '../../ui/layout/structured';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 import { LineageCard } from '../lineage/lineage-card';
 
@@ -62,7 +63,9 @@ export function ObjectPage({
     <Page title={object.name} lead={object.description} {...{ eyebrow, badges, actions }}>
       {problem && (
         <Notice tone="warn" title={words.object.unusable}>
-          <p lang="en">{problem}</p>
+          <p>
+            <ServerText text={problem} />
+          </p>
         </Notice>
       )}
       <section className="card summary" aria-label={words.object.details}>

@@ -8,6 +8,7 @@ import { Notice } from '../../ui/states/notice';
 import { ObjectLinks } from '../../ui/objects/object-links';
 import { Properties } from '../../ui/layout/properties';
 import { useSettled } from '../../ui/controls/use-settled';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 import { ResultCard } from '../result/result-card';
 import { membersOf, orderOf, queryOf, type Draft } from './draft';
@@ -31,7 +32,9 @@ export function QueryResult({ draft }: { draft: Draft }): ReactNode {
     <div className="stack">
       {result?.warnings.map((warning) => (
         <Notice key={warning} tone="warn">
-          <p lang="en">{warning}</p>
+          <p>
+            <ServerText text={warning} />
+          </p>
         </Notice>
       ))}
       {mayRun && result?.sql && (

@@ -7,6 +7,7 @@ import { ScopeContext } from '../../navigation/scope';
 import { Card } from '../../ui/layout/card';
 import { CopyButton } from '../../ui/controls/copy-button';
 import { Pill } from '../../ui/marks/pill';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 import { describeSchema } from './describe-schema';
 import type { Endpoint, Message, Schemas } from './open-api';
@@ -19,7 +20,7 @@ export function EndpointDetails({
   endpoint: Endpoint;
   schemas: Schemas;
 }): ReactNode {
-  const words = useWords().rest;
+  const { rest: words, server } = useWords();
   const { method, path, summary, parameters = [], requestBody, responses } = endpoint;
   const curl = useCurl(endpoint);
   const tree = (title: string, message: Message | undefined): ReactNode => {
@@ -34,7 +35,7 @@ export function EndpointDetails({
   };
   return (
     <div className="stack">
-      <Card title={summary} actions={<CopyButton text={curl} />} isFlush>
+      <Card title={server(summary)} actions={<CopyButton text={curl} />} isFlush>
         <p className="endpoint-path">
           <span className="method" data-method={method}>
             {method}
@@ -55,8 +56,8 @@ export function EndpointDetails({
                   <Pill>{words.byDefault(JSON.stringify(schema.default))}</Pill>
                 )}
                 {description && (
-                  <p className="line-note" lang="en">
-                    {description}
+                  <p className="line-note">
+                    <ServerText text={description} />
                   </p>
                 )}
               </li>
@@ -68,11 +69,11 @@ export function EndpointDetails({
       {tree(words.response, responses['200'])}
       <Card title={words.statuses}>
         <ul className="lines">
-          {Object.entries(responses).map(([status, { description }]) => (
+          {Object.entries(responses).map(([status, { description = '' }]) => (
             <li key={status}>
               <Pill tone={status < '400' ? 'good' : 'warn'}>{status}</Pill>
-              <span className="line-main soft" lang="en">
-                {description}
+              <span className="line-main soft">
+                <ServerText text={description} />
               </span>
             </li>
           ))}

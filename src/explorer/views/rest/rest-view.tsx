@@ -7,6 +7,7 @@ import { useParameters } from '../../navigation/use-parameters';
 import { Icon } from '../../ui/marks/icon';
 import { Loaded } from '../../ui/states/loaded';
 import { Page } from '../../ui/layout/page';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 import { EndpointDetails } from './endpoint-details';
 import type { Endpoint, OpenApi } from './open-api';
@@ -43,7 +44,7 @@ function Reference({ paths, components }: OpenApi): ReactNode {
     <div className="split split-left">
       <nav className="card check-list endpoint-list" aria-label={words.endpoints}>
         {[...new Set(endpoints.flatMap(({ tags }) => tags))].map((tag) => (
-          <div key={tag} lang="en">
+          <div key={tag}>
             <p className="nav-heading">{tag}</p>
             {endpoints
               .filter(({ tags }) => tags.includes(tag))
@@ -57,7 +58,7 @@ function Reference({ paths, components }: OpenApi): ReactNode {
                   <span className="method" data-method={method}>
                     {method}
                   </span>
-                  {summary}
+                  <ServerText text={summary} />
                 </Link>
               ))}
           </div>

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Icon } from '../../ui/marks/icon';
+import { ServerText } from '../../ui/marks/server-text';
 import { describeSchema, objectsIn } from './describe-schema';
 import type { Schema, Schemas } from './open-api';
 
@@ -27,9 +28,7 @@ function SchemaKey({ name, schema, schemas }: Props & { name: string }): ReactNo
     <span className="schema-line">
       <code>{name}</code>
       <code className="faint">{describeSchema(schema)}</code>
-      <span className="soft" lang="en">
-        {schema.description}
-      </span>
+      <span className="soft">{schema.description && <ServerText text={schema.description} />}</span>
     </span>
   );
   if (objectsIn(schema, schemas).length === 0) return <div className="schema-leaf">{line}</div>;

@@ -8,6 +8,7 @@ import { EmptyState } from '../../ui/states/empty-state';
 import { Icon } from '../../ui/marks/icon';
 import { Loaded } from '../../ui/states/loaded';
 import { Notice } from '../../ui/states/notice';
+import { ServerText } from '../../ui/marks/server-text';
 import { useWords } from '../../words/use-words';
 import { Charts } from './charts';
 import type { Result, Row } from './result';
@@ -57,7 +58,9 @@ export function ResultCard({ query, isPending, ...ordering }: Props): ReactNode 
           <div className="result" aria-busy={isBusy}>
             {errors.map(({ code, message }, index) => (
               <Notice key={index} tone="warn" title={words.errors.statements[code]}>
-                <p lang="en">{message}</p>
+                <p>
+                  <ServerText text={message} />
+                </p>
               </Notice>
             ))}
             {truncated && <Notice tone="warn">{words.result.truncated}</Notice>}

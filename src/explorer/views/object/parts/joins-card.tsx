@@ -4,6 +4,7 @@ import type { JoinFragment } from '../../../generated/operations';
 import { Card } from '../../../ui/layout/card';
 import { ObjectLink } from '../../../ui/objects/object-link';
 import { Pill } from '../../../ui/marks/pill';
+import { ServerText } from '../../../ui/marks/server-text';
 import { useWords } from '../../../words/use-words';
 
 export function JoinsCard({ joins }: { joins: readonly JoinFragment[] }): ReactNode {
@@ -47,7 +48,11 @@ function JoinLine({ join }: { join: JoinFragment }): ReactNode {
           <Formula text={joinCondition} references={join.joinReferences} />
         </>
       )}
-      {problem && <span className="inline-error">{problem}</span>}
+      {problem && (
+        <span className="inline-error">
+          <ServerText text={problem} />
+        </span>
+      )}
     </li>
   );
 }

@@ -1,0 +1,20 @@
+import { createTranslator, type Catalogue } from './create-translator';
+import formulas from './ru/formulas.json';
+import imports from './ru/imports.json';
+import model from './ru/model.json';
+import queries from './ru/queries.json';
+import requests from './ru/requests.json';
+import rest from './ru/rest.json';
+import { RU_PHRASES } from './ru-phrases';
+
+/** The keys of these files are the server's own text, and a test holds them to its source. */
+export const RU_SENTENCES: Catalogue = {
+  ...formulas,
+  ...imports,
+  ...model,
+  ...queries,
+  ...requests,
+  ...rest,
+};
+
+export const toRussian = createTranslator({ ...RU_PHRASES, ...RU_SENTENCES });
