@@ -289,6 +289,9 @@ describeInBrowser('the explorer on the demo', () => {
       await heading(page, name);
       await settled(page);
       expect([name, await overflowOf(page)]).toEqual([name, 0]);
+      if (name === 'Сравнение версий') await page.getByText('formula в ').first().waitFor();
+      if (name === 'Справочник REST')
+        await page.getByText('Номер страницы, начиная с 1.').waitFor();
     }
     await page.getByRole('link', { name: 'Country scorecard' }).click();
     await sqlOf(page).waitFor();

@@ -10,13 +10,19 @@ export type Words = typeof EN &
   typeof EN_TERMS & {
     /** Puts a message of the server's into the reader's language. */
     readonly server: Translate;
+    /** The same for the words of a diff. */
+    readonly change: Translate;
   };
 
 /** A value of one of the API's enums. */
 export type Label = keyof Words['labels'];
 
-const server: Translate = (message) => message;
-const WORDS = { en: { ...EN, ...EN_TERMS, server }, ru: { ...RU, ...RU_TERMS, server } };
+const asWritten: Translate = (message) => message;
+const AS_WRITTEN = { server: asWritten, change: asWritten };
+const WORDS = {
+  en: { ...EN, ...EN_TERMS, ...AS_WRITTEN },
+  ru: { ...RU, ...RU_TERMS, ...AS_WRITTEN },
+};
 
 /** All that the explorer says, in the reader's language. The types hold Russian to the English keys. */
 export function useWords(): Words {
@@ -31,7 +37,7 @@ const LOADERS = {
   en: () => () => undefined,
   ru(onLoad: () => void) {
     loading ??= import('./server/ru').then(
-      ({ toRussian }) => void (WORDS.ru = { ...WORDS.ru, server: toRussian }),
+      ({ server, change }) => void (WORDS.ru = { ...WORDS.ru, server, change }),
       () => undefined,
     );
     void loading.then(onLoad);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { checkHealth } from '../../../src/analysis/health/check-health';
-import { RU_SENTENCES, toRussian } from '../../../src/explorer/words/server/ru';
+import { change, RU_SENTENCES, server as toRussian } from '../../../src/explorer/words/server/ru';
+import { RU_CHANGES } from '../../../src/explorer/words/server/ru-changes';
 import { RU_PHRASES } from '../../../src/explorer/words/server/ru-phrases';
 import type { VersionGraph } from '../../../src/model/graph';
 import { compileMart } from '../../../src/sql/compile-mart';
@@ -16,7 +17,9 @@ describe('the catalogue', () => {
   const messages = serverMessages();
 
   test('has every message of the server: add a new one to src/explorer/words/server/ru, or to left-out.ts', () => {
-    const missing = [...messages].filter(([text]) => !(text in RU_SENTENCES || LEFT_OUT.has(text)));
+    const missing = [...messages].filter(
+      ([text]) => !(text in RU_SENTENCES || text in RU_CHANGES || LEFT_OUT.has(text)),
+    );
     expect(Object.fromEntries(missing)).toEqual({});
   });
 
@@ -25,11 +28,13 @@ describe('the catalogue', () => {
   });
 
   test('gives each translation the holes of its English', () => {
-    const wrong = Object.entries({ ...RU_PHRASES, ...RU_SENTENCES }).filter(([english, own]) => {
-      const used = new Set([...own.matchAll(/[{<](\d)/g)].map(([, number]) => number));
-      const holes = english.split('{}').slice(1);
-      return [...used].sort().join() !== holes.map((_, index) => index + 1).join();
-    });
+    const wrong = Object.entries({ ...RU_PHRASES, ...RU_SENTENCES, ...RU_CHANGES }).filter(
+      ([english, own]) => {
+        const used = new Set([...own.matchAll(/[{<](\d)/g)].map(([, number]) => number));
+        const holes = english.split('{}').slice(1);
+        return [...used].sort().join() !== holes.map((_, index) => index + 1).join();
+      },
+    );
     expect(wrong).toEqual([]);
   });
 
@@ -72,6 +77,15 @@ test.each([
   ['', ''],
 ])("leaves names and people's own text as they are in: %s", (english, russian) => {
   expect(toRussian(english)).toBe(russian);
+});
+
+test.each([
+  ['measure Cost of sales', 'показатель Cost of sales'],
+  ['formula in Sales in transit', 'formula в Sales in transit'],
+  ['type of column fact table', 'type у столбца fact table'],
+  ['description', 'description'],
+])('says "%s" of a diff as "%s"', (english, russian) => {
+  expect(change(english)).toBe(russian);
 });
 
 describe('no English is left in', () => {

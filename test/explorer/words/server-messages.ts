@@ -21,7 +21,7 @@ const NOT_SHOWN = [
   /read-time-spines|measure-attributes|relative-range|format-rows/,
   // What only the CLI, GraphiQL or an export asks for.
   /^plan\/(dax|rollups)\/|route-to-rollups|print-plan|^run\/rollups\/|^model\/policies\/actor\./,
-  /^analysis\/(draft|diff|measures)\//,
+  /^analysis\/(draft|measures)\/|print-diff|describe-change|diff-report|reroutes/,
   /^formats\/osi\/(ansi-sql|element-sql|write-osi|osi-records)/,
   // The schema's descriptions, which GraphiQL shows.
   /^graphql\/(types|schema)\/|-listings?\.ts|lists\/filters|version-list-resolver/,

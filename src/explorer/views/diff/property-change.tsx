@@ -2,15 +2,17 @@ import type { ReactNode } from 'react';
 import type { ChangeFragment } from '../../generated/operations';
 import { useWords } from '../../words/use-words';
 
-export function PropertyChange({
-  property,
-  before,
-  after,
-}: ChangeFragment['properties'][number]): ReactNode {
-  const words = useWords().diff;
+/** The properties whose values are the server's words, and not the model's. */
+const DESCRIBED = /^(SQL error|invalid|rows|place in .*|column (?!in |order$).*)$/s;
+
+export function PropertyChange(given: ChangeFragment['properties'][number]): ReactNode {
+  const { diff: words, server, change } = useWords();
+  const shown = (value: string | null): string | null =>
+    value !== null && DESCRIBED.test(given.property) ? server(change(value)) : value;
+  const [before, after] = [shown(given.before), shown(given.after)];
   return (
     <div className="change-part">
-      <code className="faint">{property}</code>
+      <code className="faint">{change(given.property)}</code>
       <div className="change-values">
         {before !== null && (
           <del>

@@ -32,8 +32,8 @@ export function createTranslator(catalogue: Catalogue): Translate {
   };
 }
 
+/** These two bound the ways to read a message. A name may hold what ends it, but only so many times. */
 const MOST_PIECES = 6;
-/** The ways to read a sentence grow with the square of its length. */
 const LONGEST_SENTENCE = 1000;
 const HOLE = /\{(\d)\}|<(\d)( of|\?)?>/g;
 
@@ -93,8 +93,8 @@ class Matcher {
     if (hole === undefined || next === undefined) return text === '' ? [] : undefined;
     const isLast = index === template.holes.length - 1;
     let best: Reading[] | undefined;
-    let end = isLast ? text.length - next.length : text.indexOf(next, 1);
-    for (; end > 0; end = isLast ? -1 : text.indexOf(next, end + 1)) {
+    for (const end of isLast ? [text.length - next.length] : placesOf(next, text)) {
+      if (end <= 0) continue;
       const own = this.#inHole(hole, text.slice(0, end));
       const rest = own && this.#fill(template, index + 1, text.slice(end + next.length));
       if (own && rest && (!best || own.kept + keptBy(rest) < keptBy(best))) best = [own, ...rest];
@@ -116,6 +116,13 @@ class Matcher {
     const reading = this.#read(text);
     return reading?.kept === 0 ? reading : undefined;
   }
+}
+
+function placesOf(part: string, text: string): number[] {
+  const places: number[] = [];
+  for (let at = 0; places.length < MOST_PIECES && (at = text.indexOf(part, at + 1)) > 0;)
+    places.push(at);
+  return places;
 }
 
 function readingOf({ forms }: Template, fills: readonly Reading[]): Reading {

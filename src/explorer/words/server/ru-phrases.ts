@@ -17,6 +17,7 @@ export const RU_PHRASES: Catalogue = {
   '{} "{}", {}': '<1> «{2}», <3>',
   '{} "{}" and {}': '<1> «{2}» и <3>',
   others: 'другие',
+  '{} more': 'ещё {1}',
 
   // What is said of a part of the model.
   '{} "{}": {}': '<1> «{2}»: <3?>',
@@ -85,5 +86,6 @@ export const RU_PHRASES: Catalogue = {
   'The statement failed.': 'Запрос завершился ошибкой.',
   'The statement failed: {}': 'Запрос завершился ошибкой: {1}',
   'Its template cannot be rendered: {}.': 'Шаблон не удаётся раскрыть: <1?>.',
+  'There is the {}.': 'Есть <1>.',
   'Version "{}" is gone.': 'Версии «{1}» больше нет.',
 };
