@@ -1,4 +1,5 @@
-// Installs the package outside the checkout, as a user would, and checks that its demo serves.
+// Installs the package outside the checkout, as a user would, and checks that it runs a query,
+// compiles one as a library, and serves its demo.
 // With --git it installs from this repository's URL; otherwise from `npm pack`.
 const assert = require('node:assert/strict');
 const { execFileSync, spawn } = require('node:child_process');
@@ -10,6 +11,7 @@ const { pathToFileURL } = require('node:url');
 
 const root = join(__dirname, '..');
 const folder = mkdtempSync(join(tmpdir(), 'measuregraph-package-'));
+const command = join(folder, 'node_modules/.bin/measuregraph');
 
 main().finally(() => rmSync(folder, { recursive: true, force: true }));
 
@@ -21,7 +23,9 @@ async function main() {
     folder,
   );
 
-  const server = spawn(join(folder, 'node_modules/.bin/measuregraph'), ['serve', '--demo'], {
+  checkQuery();
+
+  const server = spawn(command, ['serve', '--demo'], {
     cwd: folder,
     env: {
       PATH: process.env.PATH,
@@ -38,7 +42,24 @@ async function main() {
     server.kill('SIGTERM');
   }
   assert.deepEqual(await exit, [0, null]);
-  console.log('The installed package serves the demo: explorer, GraphQL, REST and workbooks.');
+  console.log('The installed package runs a query, works as a library, and serves the demo.');
+}
+
+function checkQuery() {
+  const tutorial = join(folder, 'node_modules/measuregraph/examples/tutorial');
+  const env = { PATH: process.env.PATH, MEASUREGRAPH_WAREHOUSE_URL: 'duckdb::memory:?allow=.' };
+  const args = ['run', 'shop.yaml', '--query', 'by-country.json', '--json'];
+  assert.deepEqual(JSON.parse(execFileSync(command, args, { cwd: tutorial, env })).rows, [
+    ['France', 460],
+    ['Spain', 340],
+  ]);
+  const program = `const { loadModel, compile } = require('measuregraph');
+    loadModel(process.argv[1]).then((model) => console.log(compile(model, { measures: ['Revenue'] }).sql));`;
+  const sql = execFileSync(process.execPath, ['-e', program, join(tutorial, 'shop.yaml')], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  assert.match(sql, /SUM\("orders"\."amount"\)/);
 }
 
 function pack() {
