@@ -42,7 +42,7 @@ const ENGINE_NAMES = 'postgresql|clickhouse|sqlserver|duckdb|bigquery|snowflake|
 const zones = Object.entries(mayImport).map(([folder, allowed]) => ({
   target: `./src/${folder}`,
   from: './src',
-  except: [folder, 'slices', ...allowed].map((path) => `./${path}`),
+  except: [...new Set([folder, 'slices', ...allowed])].map((path) => `./${path}`),
   message: `src/${folder} may import ${allowed.join(', ') || 'nothing else'}.`,
 }));
 
