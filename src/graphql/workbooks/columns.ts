@@ -13,10 +13,12 @@ export async function sheetOf<Row>(
 ): Promise<Sheet> {
   const entries = columns instanceof Map ? [...columns] : Object.entries(columns);
   const pace = pacer();
-  for (const [header, read] of Object.entries(further)) {
-    if (items.some((item) => read(item) !== undefined)) entries.push([header, read]);
+  let blank = Object.values(further);
+  for (const item of items) {
+    blank = blank.filter((read) => read(item) === undefined);
     await pace();
   }
+  entries.push(...Object.entries(further).filter(([, read]) => !blank.includes(read)));
   const readers = (entries as [string, (row: Row) => Cell][]).map(([, read]) => read);
   const rows: Cell[][] = [];
   for (const item of items) {
