@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Job, Outcome } from './workbook-worker';
 import type { Sheet } from './write-workbook';
+import { inSlices } from '../slices/steps';
+import { jsonPieces } from '../slices/json-pieces';
 
 /** A thread runs only built code, wherever this file is run from. */
 const SCRIPT = join(__dirname, '../../dist/exports/workbook-worker.js');
@@ -27,7 +29,8 @@ export class WorkbookThread {
 
   async write(sheets: readonly Sheet[]): Promise<Buffer> {
     // Text crosses to a thread several times faster than a structured clone of many cells.
-    const job: Job = { id: ++this.#lastId, sheets: JSON.stringify(sheets) };
+    const pieces = await inSlices(jsonPieces(sheets, 2));
+    const job: Job = { id: ++this.#lastId, sheets: pieces.join('') };
     clearTimeout(this.#idle);
     const running = (this.#running ??= this.#start());
     const outcome = await new Promise<Outcome>((resolve) => {

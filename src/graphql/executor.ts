@@ -5,7 +5,7 @@ import { theSchema } from './schema/the-schema';
 import type { Session } from './session';
 
 export type { Viewer } from '../store/catalog';
-export { bytesOf, ResponseCache, type Answer } from './http/response-cache';
+export { ResponseCache, type Answer } from './http/response-cache';
 export type { Limits } from './limits/limits';
 export { LOCAL_VIEWER, memoryCatalog } from './memory-catalog';
 export { SafeError } from './safe-error';

@@ -1,9 +1,10 @@
 import type * as model from '../model/graph';
-import { columnsOf } from '../analysis/lineage/columns';
+import { columnsOf, type Columns } from '../analysis/lineage/columns';
 import { perGraph } from '../model/per-graph';
 import { groupIdOf, isServedAsGroup } from '../model/dimension-groups';
 import { KINDS } from '../model/kinds';
 import { NameIndex } from '../model/name-index';
+import { andThen, inSlices, type Later } from '../slices/steps';
 
 /** The lists and back edges that GraphQL serves and a graph does not hold. Each is made on first need. */
 
@@ -67,4 +68,12 @@ export function inverse<From, To>(
     }
   }
   return (target) => lists.get(target) ?? [];
+}
+
+/** Calls `use` once a graph's columns are known. Finding them reads the SQL of every SQL model. */
+export function withColumns<T>(
+  graph: model.VersionGraph,
+  use: (columns: Columns) => Later<T>,
+): Later<T> {
+  return andThen(inSlices(columnsOf.steps(graph)), use);
 }

@@ -18,6 +18,7 @@ import { SafeError } from './safe-error';
 import type { Scope } from './types/model-object';
 import { Project } from './types/catalog/project';
 import { Version } from './types/catalog/version';
+import { inSlices, type Later } from '../slices/steps';
 
 /**
  * All that one request reads from the catalog, batched and read once. Versions are reached only
@@ -51,10 +52,12 @@ export class Loaders {
       for (const record of records) this.#held.add(record);
       if (this.#held.size > ALWAYS_LOADED) await this.#checkHeld();
       const graphs = await catalog.graphs(records);
-      return versions.map((version, index) => {
-        const graph = graphs[index];
-        return graph && { version, graph: catalogOf(graph, viewer) };
-      });
+      const scopes: (Scope | undefined)[] = [];
+      for (const [index, version] of versions.entries()) {
+        const whole = graphs[index];
+        scopes.push(whole && { version, graph: await catalogOf(whole, viewer) });
+      }
+      return scopes;
     });
     this.#extents = new CachingLoader((versions) =>
       catalog.extents(versions.map(({ record }) => record)),
@@ -139,13 +142,11 @@ const HALF_THE_HEAP = Math.floor(getHeapStatistics().heap_size_limit / 2);
 const ALWAYS_LOADED = 2;
 
 /** An administrator sees the whole catalogue. Anybody else is never handed what is hidden from them. */
-function catalogOf(graph: VersionGraph, { role, actor }: Viewer): VersionGraph {
+function catalogOf(graph: VersionGraph, { role, actor }: Viewer): Later<VersionGraph> {
   return role === 'admin' || graph.policies.all.length === 0
     ? graph
-    : accessOf(graph, actor).catalog;
+    : inSlices(accessOf(graph, actor).bindCatalog.steps());
 }
-
-export type Later<T> = T | Promise<T>;
 
 /** A loader that answers at once what it has loaded, so that going round a cycle makes no promise. */
 class CachingLoader<Key, Value> extends DataLoader<Key, Value> {

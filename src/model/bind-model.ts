@@ -23,6 +23,9 @@ import { rollupsAreValid } from './rules/rollups-are-valid';
 import { sqlPlaceholders } from './rules/sql-placeholders';
 import { checkParameters } from './parameters/check-parameters';
 import { bindSqlModels, sqlModelsAreTraced } from './sql-models/bind-sql-models';
+import { each } from '../slices/loops';
+import { sliceable, type Steps } from '../slices/steps';
+import { NameIndex } from './name-index';
 
 export interface BoundModel {
   readonly graph: VersionGraph;
@@ -51,21 +54,34 @@ export function bindModel(given: ModelDefinition): BoundModel {
 }
 
 /** The graph alone, of a definition that has all its ids, as a stored one does. */
-export function bindGraph(definition: ModelDefinition, report = new Reporter()): VersionGraph {
+export const bindGraph = sliceable(function* (
+  definition: ModelDefinition,
+  report: Reporter = new Reporter(),
+): Steps<VersionGraph> {
   const connections = bindConnections(definition);
-  const tables = bindTables(definition, connections, report);
-  const relationships = bindRelationships(definition, tables, report);
-  const elements = bindElements(definition, tables, report);
+  const tables = yield* bindTables(definition, connections, report);
+  const relationships = yield* bindRelationships(definition, tables, report);
+  const elements = yield* bindElements(definition, tables, report);
   const { conventions = {} } = definition.version;
-  checkElements(elements, tables, conventions, report);
+  yield* checkElements(elements, tables, conventions, report);
   checkParameters(elements, report);
-  for (const relationship of relationships) bindJoinConditions(relationship, elements, report);
+  yield* each(relationships, (relationship) => bindJoinConditions(relationship, elements, report));
   const grains = bindGrains(definition, elements, report);
-  const verificationFilters = bindVerificationFilters(tables, elements, report);
-  const dataMarts = bindDataMarts(definition, { connections, tables, elements, grains, report });
-  const views = bindViews(definition, { tables, elements, report });
+  const verificationFilters = yield* bindVerificationFilters(tables, elements, report);
+  const dataMarts = yield* bindDataMarts(definition, {
+    connections,
+    tables,
+    elements,
+    grains,
+    report,
+  });
+  const views = yield* bindViews(definition, {
+    datasets: new NameIndex(tables.datasets),
+    elements,
+    report,
+  });
 
-  const policies = bindPolicies(
+  const policies = yield* bindPolicies(
     { definition, connections, datasets: tables.datasets, dataMarts, views },
     elements,
     report,
@@ -91,4 +107,4 @@ export function bindGraph(definition: ModelDefinition, report = new Reporter()):
     spines: bindSpines(definition, elements, report),
     element: (name) => all.get(name),
   };
-}
+});

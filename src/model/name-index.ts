@@ -1,5 +1,7 @@
 import { tick } from '../formula/time-limit';
 import { groupBy } from './group-by';
+import { each } from '../slices/loops';
+import { atOnce, type Steps } from '../slices/steps';
 
 /** The nodes of one kind, in order, found by v1 id or by a name, present or former, in any letter case. */
 export class NameIndex<T extends Findable & { readonly id: number }> {
@@ -10,8 +12,15 @@ export class NameIndex<T extends Findable & { readonly id: number }> {
 
   constructor(readonly all: readonly T[]) {}
 
+  /** For a list that may be too long to be indexed in one go when it is first asked. */
+  static *of<T extends Findable & { readonly id: number }>(all: readonly T[]): Steps<NameIndex<T>> {
+    const index = new NameIndex(all);
+    index.#byName = yield* indexByName(all);
+    return index;
+  }
+
   get(name: string): T | undefined {
-    this.#byName ??= indexByName(this.all);
+    this.#byName ??= atOnce(indexByName(this.all));
     return (
       this.#byName.get(name) ??
       this.#byName.get(nameKey(name)) ??
@@ -47,18 +56,18 @@ interface Findable {
 }
 
 /** Of nodes with one name, the first is found. */
-function indexByName<T extends Findable>(nodes: readonly T[]): Map<string, T> {
+function* indexByName<T extends Findable>(nodes: readonly T[]): Steps<Map<string, T>> {
   const index = new Map<string, T>();
-  for (const node of nodes) {
+  const former: { key: string; node: T }[] = [];
+  const lookalikes: typeof former = [];
+  yield* each(nodes, (node) => {
     const key = nameKey(node.name);
     if (!index.has(key)) index.set(key, node).set(node.name, node);
-  }
-  for (const node of nodes)
-    for (const key of node.definition?.formerNames?.map(nameKey) ?? [])
-      if (!index.has(key)) index.set(key, node);
-  for (const node of nodes)
-    if (ODD_SPACE.test(node.name) && !index.has(lookalikeKey(node.name)))
-      index.set(lookalikeKey(node.name), node);
+    for (const name of node.definition?.formerNames ?? [])
+      former.push({ key: nameKey(name), node });
+    if (ODD_SPACE.test(node.name)) lookalikes.push({ key: lookalikeKey(node.name), node });
+  });
+  for (const { key, node } of [...former, ...lookalikes]) if (!index.has(key)) index.set(key, node);
   return index;
 }
 

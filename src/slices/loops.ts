@@ -54,3 +54,16 @@ export function* sort<T>(items: readonly T[], compare: (a: T, b: T) => number): 
     return (isLeft ? first[left++] : second[right++]) as T;
   });
 }
+
+/** The items under each key, in order. An item without a key is left out. */
+export function* group<T, K>(
+  items: Iterable<T>,
+  keyOf: (item: T) => K | undefined,
+): Steps<Map<K, T[]>> {
+  const groups = new Map<K, T[]>();
+  yield* each(items, (item) => {
+    const key = keyOf(item);
+    if (key !== undefined && groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
+  });
+  return groups;
+}

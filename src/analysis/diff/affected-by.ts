@@ -1,7 +1,9 @@
 import type { Table, VersionGraph } from '../../model/graph';
 import { lineageIndex } from '../lineage/lineage-index';
 import type { LineageNode } from '../lineage/lineage-node';
-import { perGraph } from '../../model/per-graph';
+import { perGraphInSteps } from '../../model/per-graph';
+import { each, flatMap, map } from '../../slices/loops';
+import type { Reading } from '../lineage/reading';
 
 /**
  * What lies downstream of any of `roots`, nearest first. Given `within`, only what reads a root as
@@ -44,21 +46,22 @@ export function affectedBy(
  * The downstream links, by number. A diff walks them once for each change, which for a long chain
  * that has changed throughout is millions of steps.
  */
-const flatLineage = perGraph((graph) => {
-  const vertices = [...lineageIndex(graph).values()];
-  const readings = vertices.flatMap((vertex) => vertex.readings);
-  const numbers = new Map(readings.map((reading, at) => [reading, at]));
+export const flatLineage = perGraphInSteps(function* (graph) {
+  const vertices = [...(yield* lineageIndex.steps(graph)).values()];
+  const readings = yield* flatMap(vertices, (vertex) => vertex.readings);
+  const numbers = new Map<Reading, number>();
+  yield* each(readings, (reading, at) => numbers.set(reading, at));
   let links = 0;
   return {
     numbers,
     nodes: vertices.map(({ node }) => node),
-    nodeOf: Int32Array.from(vertices.flatMap((vertex, at) => vertex.readings.map(() => at))),
-    firstLink: Int32Array.from([
+    nodeOf: new Int32Array(yield* map(readings, ({ vertex }) => vertex.index)),
+    firstLink: new Int32Array([
       0,
-      ...readings.map(({ downstream }) => (links += downstream.length)),
+      ...(yield* map(readings, ({ downstream }) => (links += downstream.length))),
     ]),
-    readers: Int32Array.from(
-      readings.flatMap(({ downstream }) =>
+    readers: new Int32Array(
+      yield* flatMap(readings, ({ downstream }) =>
         downstream.map(({ reader }) => numbers.get(reader) ?? 0),
       ),
     ),

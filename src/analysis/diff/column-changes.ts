@@ -3,7 +3,7 @@ import { cachedColumnType, dataTypeOfColumn, scaleOfColumn } from '../../model/c
 import { columnsOf } from '../lineage/columns';
 import type { Column } from '../lineage/lineage-node';
 import { warehouseTablesOf } from '../lineage/table-query';
-import { affectedBy } from './affected-by';
+import { affectedBy, flatLineage } from './affected-by';
 import type { Change } from './change';
 import { describeChange } from './describe-change';
 import {
@@ -13,13 +13,15 @@ import {
   type PropertyDifference,
 } from './properties/property';
 import type { Sides } from './side';
+import type { Steps } from '../../slices/steps';
 
 /**
  * What happened to the cached schema of the tables that both versions map. A column that has gone or
  * become another kind of thing is breaking if the new version still reads it.
  */
-export function columnChanges({ before, after }: Sides): Change[] {
-  const [older, newer] = [columnsOf(before.graph), columnsOf(after.graph)];
+export function* columnChanges({ before, after }: Sides): Steps<Change[]> {
+  const older = yield* columnsOf.steps(before.graph);
+  const newer = yield* columnsOf.steps(after.graph);
   const changes = new Map<string, Change>();
   for (const { was, is } of comparedTables({ before, after })) {
     for (const name of [was, is].flatMap(({ physical }) => [
@@ -27,10 +29,12 @@ export function columnChanges({ before, after }: Sides): Change[] {
     ])) {
       const [from, to] = [cachedColumnType(was, name), cachedColumnType(is, name)];
       if (from?.toLowerCase() === to?.toLowerCase()) continue;
+      yield* flatLineage.steps(after.graph);
       const column = newer.of(is, name);
       const affected = (): ReturnType<Change['affected']> => affectedBy(after.graph, [column]);
       changes.set(column.key, columnChange(older.of(was, name), column, affected));
     }
+    yield;
   }
   return [...changes.values()];
 }

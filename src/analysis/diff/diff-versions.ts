@@ -23,31 +23,36 @@ import {
 import { reroutedBy } from './reroutes';
 import type { Part, Side, Sides } from './side';
 import { changedNodes } from './properties/sql-model-properties';
+import { flatMap } from '../../slices/loops';
+import { once, sliceable, type Sliceable, type Steps } from '../../slices/steps';
 
 /** What changed from one version to another: breaking changes first, then from the warehouse up. */
-export function diffVersions(
-  before: VersionGraph,
-  after: VersionGraph,
+export const diffVersions = sliceable(
+  (before: VersionGraph, after: VersionGraph, compile: CompileMart) => {
+    const known = diffsFrom(before);
+    const diff = known.get(after) ?? once(() => compareVersions(before, after, compile));
+    known.set(after, diff);
+    return diff.steps();
+  },
+);
+
+const diffsFrom = perGraph(() => new WeakMap<VersionGraph, Sliceable<[], readonly Change[]>>());
+
+function* compareVersions(
+  older: VersionGraph,
+  newer: VersionGraph,
   compile: CompileMart,
-): readonly Change[] {
-  const known = diffsFrom(before);
-  const changes = known.get(after) ?? compareVersions(matchParts(before, after), compile);
-  known.set(after, changes);
-  return changes;
-}
-
-const diffsFrom = perGraph(() => new WeakMap<VersionGraph, readonly Change[]>());
-
-function compareVersions(sides: Sides, compile: CompileMart): Change[] {
+): Steps<readonly Change[]> {
+  const sides = yield* matchParts(older, newer);
   const { before, after } = sides;
   const changes = [
     ...versionChanges(sides),
-    ...columnChanges(sides),
-    ...partsOf(before.graph).flatMap((was) => {
+    ...(yield* columnChanges(sides)),
+    ...(yield* flatMap(partsOf(older), (was) => {
       const is = before.counterpart(was);
       return is ? modification(was, is, sides, compile) : removal(was, sides);
-    }),
-    ...partsOf(after.graph).flatMap((is) => (after.counterpart(is) ? [] : addition(is, sides))),
+    })),
+    ...(yield* flatMap(partsOf(newer), (is) => (after.counterpart(is) ? [] : addition(is, sides)))),
     ...before.graph.dataMarts.all.flatMap((was) =>
       physicalViewChange(was, before.counterpart(was), sides),
     ),
@@ -77,7 +82,7 @@ function partsOf(graph: VersionGraph): Part[] {
   );
 }
 
-const AFFECTS_NOTHING = { affectedIn: 'after', affected: (): LineageNode[] => [] } as const;
+export const AFFECTS_NOTHING = { affectedIn: 'after', affected: (): LineageNode[] => [] } as const;
 
 function removal(was: Part, { before }: Sides): Change {
   return describeChange({

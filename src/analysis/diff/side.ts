@@ -6,6 +6,8 @@ import { nameKey } from '../../model/name-index';
 import type { Canon, ReferenceKind } from '../../model/shapes/shape';
 import { measureSignature } from '../measures/measure-signature';
 import { canonicalFormula, canonicalSql } from '../canonical';
+import { each } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /** What is matched from one version to the other. */
 export type Part = NodeOfKind<PartKind>;
@@ -19,12 +21,21 @@ export type PartKind = KindWith<'nodes'> & KindWith<'parts'>;
 export class Side implements Canon {
   readonly #counterparts = new Map<Part, Part>();
   readonly #roles = new Map<string, string>();
-  #parsed?: Map<string, Expression>;
+  readonly #parsed = new Map<string, Expression>();
 
   constructor(
     readonly graph: VersionGraph,
     private readonly isOld: boolean,
   ) {}
+
+  /** Most formulas were parsed when the graph was bound, and need not be again. */
+  collectFormulas(): Steps<void> {
+    const { measures, dimensions, facts } = this.graph;
+    return each([...measures.all, ...dimensions.all, ...facts.all], ({ bindings }) => {
+      for (const { value } of bindings)
+        if (value?.kind === 'formula') this.#parsed.set(value.text, value.expression);
+    });
+  }
 
   counterpart<T extends Part>(part: T): T | undefined {
     return this.#counterparts.get(part) as T | undefined;
@@ -75,14 +86,6 @@ export class Side implements Canon {
     // A bound formula holds the options of its parameters, which are theirs to change.
     if (this.graph.parameters.all.length > 0)
       return this.formula(parseFormula(text).expression, text);
-    // Most formulas were parsed when the graph was bound.
-    this.#parsed ??= new Map(
-      [this.graph.measures, this.graph.dimensions, this.graph.facts]
-        .flatMap(({ all }) => all.flatMap(({ bindings }) => bindings))
-        .flatMap(({ value }) =>
-          value?.kind === 'formula' ? [[value.text, value.expression]] : [],
-        ),
-    );
     return this.formula(this.#parsed.get(text) ?? parseFormula(text).expression, text);
   }
 

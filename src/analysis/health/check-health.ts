@@ -8,23 +8,30 @@ import { NOT_ENFORCED, unenforcedPolicies } from '../../model/policies/unenforce
 import { duplicateMeasures } from './duplicate-measures';
 import { HEALTH_CHECKS, type Finding, type HealthCheck } from './finding';
 import { problemOf } from '../../model/sql-models/bind-sql-models';
+import { filter, flatMap } from '../../slices/loops';
+import { once, sliceable, type Sliceable, type Steps } from '../../slices/steps';
 
 /** Why a mart has no SQL; nothing when it has. The compiler is not the model's to import. */
 export type MartErrors = (mart: DataMart) => readonly string[];
 
 /** What is broken, doubled, unused or undocumented in a version, gravest first. */
-export function checkHealth(graph: VersionGraph, martErrors: MartErrors): readonly Finding[] {
-  const findings = checked.get(graph) ?? [
-    ...broken(graph, martErrors),
-    ...duplicated(graph),
-    ...unused(graph),
-    ...undocumented(graph),
-  ];
-  checked.set(graph, findings);
-  return findings;
-}
+export const checkHealth = sliceable((graph: VersionGraph, martErrors: MartErrors) => {
+  const check = checks.get(graph) ?? once(() => allFindings(graph, martErrors));
+  checks.set(graph, check);
+  return check.steps();
+});
 
-const checked = new WeakMap<VersionGraph, readonly Finding[]>();
+const checks = new WeakMap<VersionGraph, Sliceable<[], readonly Finding[]>>();
+
+function* allFindings(graph: VersionGraph, martErrors: MartErrors): Steps<readonly Finding[]> {
+  yield* columnsOf.steps(graph);
+  return [
+    ...(yield* broken(graph, martErrors)),
+    ...(yield* duplicated(graph)),
+    ...(yield* unused(graph)),
+    ...(yield* undocumented(graph)),
+  ];
+}
 
 function finding(
   check: HealthCheck,
@@ -37,7 +44,7 @@ function finding(
 
 const NOTHING: readonly LineageNode[] = [];
 
-function broken(graph: VersionGraph, martErrors: MartErrors): Finding[] {
+function* broken(graph: VersionGraph, martErrors: MartErrors): Steps<Finding[]> {
   const ifAny = (check: HealthCheck, node: LineageNode, problem?: string): Finding[] =>
     problem ? [finding(check, node, problem)] : [];
   return [
@@ -48,9 +55,9 @@ function broken(graph: VersionGraph, martErrors: MartErrors): Finding[] {
     ...graph.verificationFilters.flatMap((one) =>
       ifAny('broken_filter', one, one.problem?.message),
     ),
-    ...graph.dataMarts.all.flatMap((one) =>
+    ...(yield* flatMap(graph.dataMarts.all, (one) =>
       ifAny('mart_without_sql', one, martErrors(one).join(' ')),
-    ),
+    )),
     ...missingColumns(graph).map(({ user, table, column }) => {
       const cache = `the cached schema of connection "${table.connection?.name ?? ''}"`;
       if (column === undefined)
@@ -65,12 +72,12 @@ function broken(graph: VersionGraph, martErrors: MartErrors): Finding[] {
       ]);
     }),
     ...graph.relationships.flatMap((one) => ifAny('broken_relationship', one, one.problem)),
-    ...elementsOf(graph).flatMap((one) => ifAny('element_without_sql', one, one.problem)),
+    ...(yield* flatMap(elementsOf(graph), (one) => ifAny('element_without_sql', one, one.problem))),
   ];
 }
 
-function duplicated(graph: VersionGraph): Finding[] {
-  return duplicateMeasures(graph).flatMap(([first, ...others]) =>
+function* duplicated(graph: VersionGraph): Steps<Finding[]> {
+  return yield* flatMap(yield* duplicateMeasures(graph), ([first, ...others]) =>
     first === undefined
       ? []
       : others.map((other) =>
@@ -84,7 +91,7 @@ function duplicated(graph: VersionGraph): Finding[] {
   );
 }
 
-function unused(graph: VersionGraph): Finding[] {
+function* unused(graph: VersionGraph): Steps<Finding[]> {
   const grainColumns = new Set(
     [graph, ...graph.dimensions.all].flatMap(({ grains = [] }) =>
       grains.flatMap((grain) => ('table' in grain ? [grain.date, grain.value] : [])),
@@ -106,17 +113,21 @@ function unused(graph: VersionGraph): Finding[] {
       incoming.length === 0 && !dimensions.some((one) => grainColumns.has(one)),
   );
   return [
-    ...elementsOf(graph)
-      .filter(isUnused)
-      .map((element) => finding('unused', element, 'No formula, filter or data mart uses it.')),
+    ...(yield* filter(elementsOf(graph), isUnused)).map((element) =>
+      finding('unused', element, 'No formula, filter or data mart uses it.'),
+    ),
     ...joinless.map((group) => finding('unused', group, 'No relationship leads to it.')),
   ];
 }
 
-function undocumented(graph: VersionGraph): Finding[] {
-  return [...elementsOf(graph), ...graph.datasets, ...graph.dataMarts.all, ...graph.views.all]
-    .filter(({ definition }) => !definition.description?.trim())
-    .map((node) => finding('undocumented', node, 'It has no description.'));
+function undocumented(graph: VersionGraph): Steps<Finding[]> {
+  return flatMap(
+    [...elementsOf(graph), ...graph.datasets, ...graph.dataMarts.all, ...graph.views.all],
+    (node) =>
+      node.definition.description?.trim()
+        ? []
+        : finding('undocumented', node, 'It has no description.'),
+  );
 }
 
 /** An archived element is expected to be out of use and out of repair. */

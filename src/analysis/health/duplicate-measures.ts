@@ -1,15 +1,16 @@
 import { dependencyOrder } from '../../model/bind/elements/dependency-order';
 import type { Binding, Element, Measure, VersionGraph } from '../../model/graph';
-import { groupBy } from '../../model/group-by';
 import { nameKey } from '../../model/name-index';
 import { canonicalFormula, canonicalSql } from '../canonical';
 import { measureSignature, type Spelling } from '../measures/measure-signature';
+import { each, group } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /**
  * The sets of measures that compute the same thing, whatever their layout, the order of a sum's or a
  * product's terms, and the names under which they reach their columns.
  */
-export function duplicateMeasures(graph: VersionGraph): Measure[][] {
+export function* duplicateMeasures(graph: VersionGraph): Steps<Measure[][]> {
   const numbers = new Map<string, string>();
   // Each element's meaning is a number, so that a chain of formulas is never written out in full.
   const meanings = new Map<object | undefined, string>();
@@ -40,12 +41,13 @@ export function duplicateMeasures(graph: VersionGraph): Measure[][] {
       : element.bindings.map(bound).sort().join();
 
   const { measures } = graph;
-  for (const element of dependencyOrder(measures.all).order) {
+  const { order } = yield* dependencyOrder(measures.all);
+  yield* each(order, (element) => {
     const text = element.problem === undefined ? signatureOf(element) : undefined;
-    if (text === undefined) continue;
+    if (text === undefined) return;
     numbers.set(text, numbers.get(text) ?? String(numbers.size));
     meanings.set(element, numbers.get(text) ?? '');
-  }
-  const groups = groupBy(measures.all, (measure) => meanings.get(measure));
-  return [...groups.values()].filter((group) => group.length > 1);
+  });
+  const groups = yield* group(measures.all, (measure) => meanings.get(measure));
+  return [...groups.values()].filter((same) => same.length > 1);
 }

@@ -5,9 +5,12 @@ import type { SqlModel, Table, VersionGraph } from '../../model/graph';
 import { groupBy } from '../../model/group-by';
 import { REASON_OF_USE, type Column, type EdgeReason } from './lineage-node';
 import { mappedColumns } from './mapped-columns';
-import { perGraph } from '../../model/per-graph';
+import { perGraphInSteps } from '../../model/per-graph';
 import { queryOf } from './table-query';
 import { describedColumn, ModelColumns, modelsBuilding } from './sql-models/model-columns';
+import { each, flatMap } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
+import { tracerOf } from '../../model/sql-models/tracer';
 
 export interface Columns {
   /** Of every table that the model maps or queries: those it names, and the rest of the cached schema's. */
@@ -28,12 +31,13 @@ export interface ColumnInput {
   readonly reason: EdgeReason;
 }
 
-export const columnsOf = perGraph((graph: VersionGraph): Columns => {
+export const columnsOf = perGraphInSteps(function* (graph): Steps<Columns> {
+  yield* tracerOf.steps(graph);
   const tables = graph.datasets;
-  const places = placesOf(
+  const places = yield* placesOf(
     graph,
     tables,
-    tables.flatMap((table) => queryOf(table)?.sources ?? []),
+    yield* flatMap(tables, (table) => queryOf(table)?.sources ?? []),
   );
   const byKey = new Map<string, Column>();
   const of = (table: Table, column: string): Column => {
@@ -76,7 +80,7 @@ export const columnsOf = perGraph((graph: VersionGraph): Columns => {
   const keepCached = (table: Table): void => {
     for (const name of table.physical?.columns?.keys() ?? []) keep(of(table, name));
   };
-  for (const table of tables) {
+  yield* each(tables, (table) => {
     const query = queryOf(table);
     (query?.sources ?? [table]).forEach(keepCached);
     const read = [
@@ -94,11 +98,12 @@ export const columnsOf = perGraph((graph: VersionGraph): Columns => {
           : column,
       );
     }
-  }
-
-  const models = new ModelColumns(graph, [...byKey.values()]);
+  });
+  const models = new ModelColumns(graph);
+  yield* models.gather([...byKey.values()]);
   const unsure = [...new Set(places.values())].filter(({ candidates }) => candidates.length > 0);
   for (const { key: place, candidates } of unsure) {
+    yield;
     const reason = candidates.length > 1 ? 'possible' : 'value';
     for (const { key, column } of byKey.values())
       if (key.startsWith(`${place}.`))
@@ -107,8 +112,8 @@ export const columnsOf = perGraph((graph: VersionGraph): Columns => {
           candidates.map((model) => ({ key: models.require(model, column).key, reason })),
         );
   }
-  models.passOnThroughStars();
-  models.added.forEach(keep);
+  yield* models.passOnThroughStars();
+  yield* each(models.added, keep);
 
   const inputsOf = (column: Column): ColumnInput[] =>
     inputs
@@ -153,11 +158,11 @@ function columnAt(place: Place, key: string, column: string, dataType?: string):
   };
 }
 
-function placesOf(
+function* placesOf(
   graph: VersionGraph,
   tables: readonly Table[],
   queried: readonly Table[],
-): Map<Table, Place> {
+): Steps<Map<Table, Place>> {
   const own = new Set(tables);
   const byTable = new Map<Table, Place>();
   for (const sharing of groupBy(
@@ -168,6 +173,7 @@ function placesOf(
     const mapping = sharing.filter((table) => own.has(table));
     for (const table of sharing) byTable.set(table, (place ??= placeOf(table, mapping)));
   }
+  yield;
   const claimed = new Set<SqlModel>();
   for (const [place, table] of new Map([...byTable].map(([table, place]) => [place, table]))) {
     const models = modelsBuilding(graph, table);

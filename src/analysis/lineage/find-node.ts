@@ -5,12 +5,15 @@ import { KINDS, pluralOf } from '../../model/kinds';
 import { nameKey } from '../../model/name-index';
 import { search } from '../search/search';
 import { allNodes } from './all-nodes';
-import { qualifiersOf } from './columns';
+import { columnsOf, qualifiersOf } from './columns';
 import { groupBy } from '../../model/group-by';
 import type { LineageNode, NodeKind } from './lineage-node';
 import { fullName, mentionNode } from './full-name';
-import { perGraph } from '../../model/per-graph';
+import { perGraphInSteps } from '../../model/per-graph';
 import { warehouseTablesOf } from './table-query';
+import { group } from '../../slices/loops';
+import { sliceable, type Steps } from '../../slices/steps';
+import { searchIndex } from '../search/search-index';
 
 export interface NodeLookup {
   readonly node?: LineageNode;
@@ -24,7 +27,12 @@ export interface NodeLookup {
  * The node that someone means by a name: its own, or one qualified by its table, schema, database or
  * connection, in any letter case, bare or quoted. Among kinds, elements come first and columns last.
  */
-export function findNode(graph: VersionGraph, name: string, kind?: NodeKind): NodeLookup {
+export const findNode = sliceable(function* (
+  graph: VersionGraph,
+  name: string,
+  kind?: NodeKind,
+): Steps<NodeLookup> {
+  yield* nameIndex.steps(graph);
   const named = candidatesFor(graph, name.trim());
   const fitting = named.filter((node) => kind === undefined || isOfKind(node, kind));
   const first = fitting.find((node) => node.kind === kind) ?? fitting[0];
@@ -32,7 +40,7 @@ export function findNode(graph: VersionGraph, name: string, kind?: NodeKind): No
   const spelledSo = ofFirstKind.filter((node) => `.${node.name}`.endsWith(`.${name.trim()}`));
   const [node, second] = likeliest(spelledSo.length > 0 ? spelledSo : ofFirstKind, name.trim());
 
-  if (node === undefined) return { others: [], problem: unknown(graph, name, named, kind) };
+  if (node === undefined) return { others: [], problem: yield* unknown(graph, name, named, kind) };
   if (second === undefined) return { node, others: fitting.filter((other) => other !== node) };
   const choices = ofFirstKind.slice(0, 10).map((choice) => `"${fullName(choice)}"`);
   if (ofFirstKind.length > 10) choices.push(`${ofFirstKind.length - 10} more`);
@@ -40,7 +48,7 @@ export function findNode(graph: VersionGraph, name: string, kind?: NodeKind): No
     others: fitting,
     problem: `"${name}" names ${ofFirstKind.length} ${pluralOf(node.kind)}. Choose from ${listWords(choices)}.`,
   };
-}
+});
 
 /** Models pass columns on under one name: the one of that whole name is meant, or else the one that is mapped. */
 function likeliest(nodes: readonly LineageNode[], name: string): readonly LineageNode[] {
@@ -82,9 +90,12 @@ function candidatesFor(graph: VersionGraph, name: string): LineageNode[] {
 
 const LONGEST_QUALIFIER = 1000;
 
-const nameIndex = perGraph((graph) =>
-  groupBy(allNodes(graph), (node) => nameKey(node.kind === 'column' ? node.column : node.name)),
-);
+const nameIndex = perGraphInSteps(function* (graph): Steps<Map<string, LineageNode[]>> {
+  yield* columnsOf.steps(graph);
+  return yield* group(allNodes(graph), (node) =>
+    nameKey(node.kind === 'column' ? node.column : node.name),
+  );
+});
 
 /** The nodes of a name that may lie in the place. Thousands of tables can have a column `id`. */
 function namesakes(graph: VersionGraph, name: string, qualifier: string): LineageNode[] {
@@ -163,12 +174,12 @@ function unquote(name: string): string {
   return name.replace(/(^|\.)["`[]|["`\]](?=\.|$)/g, '$1').replaceAll(']]', ']');
 }
 
-function unknown(
+function* unknown(
   graph: VersionGraph,
   name: string,
   ofOtherKinds: readonly LineageNode[],
   kind?: NodeKind,
-): string {
+): Steps<string> {
   const opening =
     kind === undefined
       ? `Nothing is named "${name}".`
@@ -176,6 +187,7 @@ function unknown(
   const [other] = ofOtherKinds;
   if (other) return `${opening} There is the ${mentionNode(other)}.`;
 
+  yield* searchIndex.steps(graph);
   const { hits } = search(graph, name, { kinds: kind && [kind], limit: 30 });
   const names = [...new Set(hits.map(({ node }) => fullName(node)))];
   const closest = names.slice(0, 3).map((near) => `"${near}"`);

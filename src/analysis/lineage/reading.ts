@@ -1,5 +1,7 @@
 import type { Table } from '../../model/graph';
 import type { EdgeReason, LineageNode } from './lineage-node';
+import { each } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /**
  * One way in which a node is read: a dimension in one of its tables, a measure over some of its
@@ -16,8 +18,6 @@ export interface Reading {
   readonly table?: Table;
   readonly upstream: Link[];
   readonly downstream: Link[];
-  /** The number of the last walk that came here. */
-  walk: number;
 }
 
 export interface Vertex {
@@ -54,7 +54,7 @@ export class ReadingBuilder {
 
     const index = this.#vertices.size;
     const vertex = this.#vertices.get(node) ?? { node, index, readings: [] };
-    const reading: Reading = { vertex, table, upstream: [], downstream: [], walk: 0 };
+    const reading: Reading = { vertex, table, upstream: [], downstream: [] };
     vertex.readings.push(reading);
     this.#vertices.set(node, vertex);
     this.#known.set(node, contexts.set(context, reading));
@@ -62,8 +62,8 @@ export class ReadingBuilder {
     return reading;
   }
 
-  finish(): ReadonlyMap<LineageNode, Vertex> {
-    for (const [reader, describe] of this.#pending) {
+  *finish(): Steps<ReadonlyMap<LineageNode, Vertex>> {
+    yield* each(this.#pending, ([reader, describe]) => {
       describe((source, reason) => {
         // This reader's links are the newest that the source has.
         for (let at = source.downstream.length - 1; source.downstream[at]?.reader === reader; at--)
@@ -72,16 +72,16 @@ export class ReadingBuilder {
         reader.upstream.push(link);
         source.downstream.push(link);
       });
-    }
+    });
     // An array that has been pushed to keeps room for 16 more, which would triple the index.
-    for (const vertex of this.#vertices.values()) {
+    yield* each(this.#vertices.values(), (vertex) => {
       for (const reading of vertex.readings)
         Object.assign(reading, {
           upstream: reading.upstream.slice(),
           downstream: reading.downstream.slice(),
         });
       Object.assign(vertex, { readings: vertex.readings.slice() });
-    }
+    });
     return this.#vertices;
   }
 }

@@ -9,6 +9,8 @@ import {
   type NodeKind,
 } from './lineage-node';
 import type { Link, Reading, Vertex } from './reading';
+import { each } from '../../slices/loops';
+import { atOnce, sliceable, type Steps } from '../../slices/steps';
 
 /** Upstream is lineage: what a node reads. Downstream is impact: what reads it. */
 export type Direction = 'upstream' | 'downstream';
@@ -40,18 +42,18 @@ export interface TraceEntry {
 }
 
 /** The lineage or the impact of a node. Its cost follows the size of the answer, not of the model. */
-export function trace(
+export const trace = sliceable(function* (
   graph: VersionGraph,
   root: LineageNode,
   direction: Direction,
   { depth: maxDepth = Infinity, kinds }: TraceOptions = {},
-): Trace {
-  const index = lineageIndex(graph);
+): Steps<Trace> {
+  const index = yield* lineageIndex.steps(graph);
   const found = new Map<Vertex, TraceEntry & { edges: LineageEdge[] }>();
   const drawn = new Set<number>();
   let deeper = false;
 
-  walk(index.get(root)?.readings ?? [], direction, ({ source, reader, reason }, depth) => {
+  yield* walk(index.get(root)?.readings ?? [], direction, ({ source, reader, reason }, depth) => {
     const { vertex } = direction === 'upstream' ? source : reader;
     const { node } = vertex;
     if (depth > maxDepth) {
@@ -70,7 +72,7 @@ export function trace(
 
   const entries = [...found.values()].filter(({ node }) => kinds?.includes(node.kind) ?? true);
   return { root, direction, entries, counts: countKinds(entries.map(({ node }) => node)), deeper };
-}
+});
 
 /**
  * How the root and a node of its trace are tied: one's `value` is made of the other's; `indirect`, by a
@@ -87,10 +89,13 @@ export function tiesOf(
 ): (node: LineageNode) => Tie {
   const reached = (follows: (reason: EdgeReason) => boolean): Set<LineageNode> => {
     const nodes = new Set<LineageNode>();
-    walk(lineageIndex(graph).get(root)?.readings ?? [], direction, ({ source, reader, reason }) => {
-      if (follows(reason)) nodes.add((direction === 'upstream' ? source : reader).vertex.node);
-      return follows(reason);
-    });
+    const starts = lineageIndex(graph).get(root)?.readings ?? [];
+    atOnce(
+      walk(starts, direction, ({ source, reader, reason }) => {
+        if (follows(reason)) nodes.add((direction === 'upstream' ? source : reader).vertex.node);
+        return follows(reason);
+      }),
+    );
     return nodes;
   };
   const values = reached((reason) => VALUE_REASONS.has(reason));
@@ -106,30 +111,19 @@ export function countKinds(nodes: readonly LineageNode[]): Trace['counts'] {
   );
 }
 
-let walks = 0;
-
 /** Breadth first, each reading once. `follow` sees every link and says whether to go on past it. */
 function walk(
   starts: readonly Reading[],
   direction: Direction,
   follow: (link: Link, depth: number) => boolean,
-): void {
-  const mark = ++walks;
+): Steps<void> {
   const isUpstream = direction === 'upstream';
-  const queue = [...starts];
-  for (const start of starts) start.walk = mark;
-  let depth = 1;
-  let levelEnd = queue.length;
-  for (let at = 0, reading; (reading = queue[at]) !== undefined; at++) {
-    if (at === levelEnd) {
-      depth++;
-      levelEnd = queue.length;
-    }
+  // A map visits what is added to it on the way.
+  const depths = new Map(starts.map((start) => [start, 1]));
+  return each(depths, ([reading, depth]) => {
     for (const link of isUpstream ? reading.upstream : reading.downstream) {
       const next = isUpstream ? link.source : link.reader;
-      if (!follow(link, depth) || next.walk === mark) continue;
-      next.walk = mark;
-      queue.push(next);
+      if (follow(link, depth) && !depths.has(next)) depths.set(next, depth + 1);
     }
-  }
+  });
 }

@@ -1,3 +1,5 @@
+import type { Steps } from '../../slices/steps';
+
 /** Nodes are ranked in blocks of this many, by their place in the index. */
 export const BLOCK_SIZE = 256;
 
@@ -38,7 +40,7 @@ export class Postings {
     else this.#latest[slot] = this.#added.push(slot, value) - 1;
   }
 
-  pack(): void {
+  *pack(): Steps<void> {
     const added = this.#added;
     const starts = new Uint32Array(this.#slots.size + 1);
     const bump = (counters: Uint32Array, at: number, by: number): number =>
@@ -46,6 +48,7 @@ export class Postings {
     for (let at = 0; at < added.length; at += 2) bump(starts, (added[at] ?? 0) + 1, 1);
     for (let slot = 1; slot < starts.length; slot++) bump(starts, slot, starts[slot - 1] ?? 0);
 
+    yield;
     const ends = starts.slice();
     this.#values = new Uint32Array(added.length / 2);
     for (let at = 0; at < added.length; at += 2)
@@ -53,6 +56,7 @@ export class Postings {
     this.#starts = starts;
     this.#added = [];
     this.#latest = [];
+    yield;
   }
 
   get(key: number): PostingList | undefined {

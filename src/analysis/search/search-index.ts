@@ -1,8 +1,7 @@
-import type { VersionGraph } from '../../model/graph';
 import { allNodes } from '../lineage/all-nodes';
 import { groupBy } from '../../model/group-by';
 import type { LineageNode, NodeKind } from '../lineage/lineage-node';
-import { perGraph } from '../../model/per-graph';
+import { perGraphInSteps } from '../../model/per-graph';
 import { KINDS } from '../../model/kinds';
 import { nameKey } from '../../model/name-index';
 import { posting, Postings } from './postings';
@@ -10,6 +9,9 @@ import type { Range } from './rank';
 import { FIELD_WEIGHTS, headingsOf, searchableTexts } from './searchable-texts';
 import { Vocabulary, type Word } from './vocabulary';
 import { wordsOf } from './words';
+import { each } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
+import { columnsOf } from '../lineage/columns';
 
 export interface SearchIndex {
   readonly nodes: readonly LineageNode[];
@@ -23,12 +25,13 @@ export interface SearchIndex {
   readonly headings: ReturnType<typeof headingsOf>;
 }
 
-export const searchIndex = perGraph((graph: VersionGraph): SearchIndex => {
+export const searchIndex = perGraphInSteps(function* (graph): Steps<SearchIndex> {
+  yield* columnsOf.steps(graph);
   const nodes = allNodes(graph);
   const headings = headingsOf(graph);
   const [vocabulary, terms, phrases] = [new Vocabulary(), new Postings(), new Postings()];
 
-  for (const [at, node] of nodes.entries()) {
+  yield* each(nodes, (node, at) => {
     const nodeWeight = searchWeightOf(node);
     for (const { field, text, isName } of searchableTexts(node).concat(headings.get(node) ?? [])) {
       const words = wordsOf(text).map((word) => vocabulary.add(word));
@@ -45,11 +48,10 @@ export const searchIndex = perGraph((graph: VersionGraph): SearchIndex => {
     // It is found by its own name, unless that is a plain word, such as `revenue`.
     if (!isHidden(node) || wordsOf(node.name).length > 1)
       phrases.add(nameHash(nameKey(node.name)), posting(at, nodeWeight));
-  }
-
-  vocabulary.seal();
-  terms.pack();
-  phrases.pack();
+  });
+  yield* vocabulary.seal();
+  yield* terms.pack();
+  yield* phrases.pack();
   let end = 0;
   const ranges = [...groupBy(nodes, ({ kind }) => kind)].map(([kind, { length }]) => ({
     kind,

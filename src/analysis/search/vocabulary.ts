@@ -1,5 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { LONGEST_WORD, stemOf } from './words';
+import { sort } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /** A word as it is written somewhere in the model. */
 export interface Word {
@@ -37,8 +39,8 @@ export class Vocabulary {
     return word;
   }
 
-  seal(): void {
-    this.#sorted = [...this.#words.values()].sort((a, b) => (a.text < b.text ? -1 : 1));
+  *seal(): Steps<void> {
+    this.#sorted = yield* sort([...this.#words.values()], (a, b) => (a.text < b.text ? -1 : 1));
   }
 
   /** The word itself, or else another form of it. */

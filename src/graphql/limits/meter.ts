@@ -2,6 +2,8 @@ import { type FieldNode, type GraphQLObjectType, type GraphQLResolveInfo } from 
 import { collectSubfields } from 'graphql/execution/collectFields';
 import { SafeError } from '../safe-error';
 import { refusal, type Limits } from './limits';
+import { inSlices, type Later, type Steps } from '../../slices/steps';
+import { TurnQueue } from './turn-queue';
 
 /**
  * Counts what one operation costs while it runs. Past a limit it keeps the refusal and halts: the
@@ -12,8 +14,10 @@ export class Meter {
   /** Whether graphql-jit runs the operation. */
   isCompiled = false;
   refusal?: SafeError;
+  readonly turns = new TurnQueue();
   #onRefusal?: (refusal: SafeError) => void;
   #errors = 0;
+  #lastWork?: Promise<unknown>;
   #workMs = 0;
   #slowestMs = 0;
   readonly #widths = new Map<readonly FieldNode[], Map<GraphQLObjectType, number>>();
@@ -45,32 +49,23 @@ export class Meter {
 
   /** Pays for expensive work and does it. The charge is a guess, so its time is bounded too. */
   work<T>(values: number, task: () => T): T {
-    if (this.limits === undefined) return task();
-    const { maxWorkMs } = this.limits;
-    // The slowest call is free: it may have built an index that every later request will use.
-    if (this.#workMs - this.#slowestMs > maxWorkMs)
-      this.#refuse(() =>
-        refusal(
-          'workMs',
-          maxWorkMs,
-          (max) =>
-            `The query's expensive fields take longer than the limit of ${max} ms. Ask for fewer of them at once.`,
-        ),
-      );
-    this.charge(values);
-    const before = process.cpuUsage();
-    try {
-      return task();
-    } finally {
-      const { user, system } = process.cpuUsage(before);
-      this.#workMs += (user + system) / 1000;
-      this.#slowestMs = Math.max(this.#slowestMs, (user + system) / 1000);
-    }
+    return this.#admit(values)(task);
+  }
+
+  /** The same for work that may be long. One waits for another, so that none starts past the limit. */
+  workInSlices<T>(values: number, steps: Steps<T>): Later<T> {
+    const start = (): Later<T> => inSlices(steps, this.#admit(values));
+    const result = this.#lastWork ? this.#lastWork.then(start, start) : start();
+    if (result instanceof Promise) this.#lastWork = result;
+    return result;
   }
 
   /** Whether the operation may go on after this error. */
   noteError(error: unknown): boolean {
-    if (this.limits !== undefined && error instanceof SafeError && ++this.#errors > MAX_ERRORS)
+    if (this.limits === undefined || !(error instanceof SafeError))
+      return this.refusal === undefined;
+    if (error.code === 'LIMIT_EXCEEDED') this.#refuse(() => error);
+    else if (++this.#errors > MAX_ERRORS)
       this.#refuse(() =>
         refusal(
           'errors',
@@ -93,6 +88,35 @@ export class Meter {
       widths.set(type, width);
     }
     return width;
+  }
+
+  /** Gives the function through which the work's slices run, and are timed. */
+  #admit(values: number): <R>(slice: () => R) => R {
+    const maxWorkMs = this.limits?.maxWorkMs ?? Infinity;
+    // The slowest is free: it may have built an index that every later request will use.
+    if (this.#workMs - this.#slowestMs > maxWorkMs)
+      this.#refuse(() =>
+        refusal(
+          'workMs',
+          maxWorkMs,
+          (max) =>
+            `The query's expensive fields take longer than the limit of ${max} ms. Ask for fewer of them at once.`,
+        ),
+      );
+    this.charge(values);
+    let ownMs = 0;
+    return (slice) => {
+      const before = process.cpuUsage();
+      try {
+        return slice();
+      } finally {
+        const { user, system } = process.cpuUsage(before);
+        const ms = (user + system) / 1000;
+        this.turns.addTime(ms);
+        this.#workMs += ms;
+        this.#slowestMs = Math.max(this.#slowestMs, (ownMs += ms));
+      }
+    };
   }
 
   #refuse(make: () => SafeError): void {

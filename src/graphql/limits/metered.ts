@@ -13,9 +13,11 @@ import {
 } from 'graphql';
 import type { Context } from '../context';
 import type { Meter } from './meter';
+import { VALUES_PER_SLICE } from './turn-queue';
 
 /**
- * A resolver that pays for the fields of what it yields, and ends at once when the meter has halted.
+ * A resolver that pays for the fields of what it yields, waits when the operation's slice is full,
+ * and ends at once when the meter has halted.
  *
  * Neither executor can be stopped from outside, so each open field ends as cheaply as it can: as an
  * empty list or a null. Where it may be neither, graphql-js is thrown an error that it passes on as
@@ -40,28 +42,40 @@ export function metered(
     throw HALTED;
   };
 
-  const pays = (value: unknown, context: Context, info: GraphQLResolveInfo): boolean => {
+  /** The value, paid for. Undefined past a limit, where a missing value is null. */
+  const paid = (value: unknown, context: Context, info: GraphQLResolveInfo): unknown => {
     const { meter } = context;
-    if (meter.limits === undefined) return true;
-    if (value === null || value === undefined) return meter.spend(0);
+    if (value === null || value === undefined) return meter.spend(0) ? null : undefined;
     const items = isList ? (value as unknown[]) : [value];
-    return meter.spend(fieldsOf(items, context, info) + (isList ? items.length : 0));
+    const values = fieldsOf(items, context, info) + (isList ? items.length : 0);
+    if (!meter.spend(values)) return undefined;
+    if (isList && values > VALUES_PER_SLICE) return inTurns(items, values, meter);
+    meter.turns.addValues(values);
+    return value;
+  };
+
+  const answer: Resolver = (source, args, context, info) => {
+    const { meter } = context;
+    let value: unknown;
+    try {
+      value = resolve(source, args, context, info);
+    } catch (error) {
+      return meter.noteError(error) ? failLater(error, meter) : undefined;
+    }
+    if (!(value instanceof Promise)) return paid(value, context, info);
+    return value.then(
+      (loaded: unknown) => orNever(paid(loaded, context, info)),
+      (error: unknown) => (meter.noteError(error) ? failLater(error, meter) : NEVER),
+    );
   };
 
   return (source, args, context, info) => {
     const { meter } = context;
     if (meter.refusal !== undefined) return halt(meter);
-    let value: unknown;
-    try {
-      value = resolve(source, args, context, info);
-    } catch (error) {
-      return meter.noteError(error) ? failLater(error, meter) : halt(meter);
-    }
-    if (!(value instanceof Promise)) return pays(value, context, info) ? value : halt(meter);
-    return value.then(
-      (loaded: unknown) => (pays(loaded, context, info) ? loaded : NEVER),
-      (error: unknown) => (meter.noteError(error) ? failLater(error, meter) : NEVER),
-    );
+    if (meter.turns.isFull)
+      return whenItsTurn(meter, () => orNever(answer(source, args, context, info)));
+    const value = answer(source, args, context, info);
+    return value === undefined ? halt(meter) : value;
   };
 }
 
@@ -69,6 +83,28 @@ export type Resolver = GraphQLFieldResolver<Record<string, unknown>, Context>;
 
 const HALTED = new GraphQLError('The operation was halted.', { path: [] });
 const NEVER = { then: (): void => undefined };
+
+function orNever(value: unknown): unknown {
+  return value === undefined ? NEVER : value;
+}
+
+function whenItsTurn(meter: Meter, answer: () => unknown): Promise<unknown> {
+  return new Promise((resolve) =>
+    meter.turns.wait(() => {
+      if (meter.refusal === undefined) resolve(answer());
+    }),
+  );
+}
+
+/** Both executors take promises for the items of a list, so a long one is completed a slice at a time. */
+function inTurns(items: readonly unknown[], values: number, meter: Meter): unknown[] {
+  const size = Math.ceil((items.length * VALUES_PER_SLICE) / values);
+  let turn: Promise<unknown>;
+  return items.map((item, at) => {
+    if (at % size === 0) turn = whenItsTurn(meter, () => meter.turns.addValues(VALUES_PER_SLICE));
+    return turn.then(() => item);
+  });
+}
 
 function failLater(error: unknown, meter: Meter): Promise<unknown> {
   return Promise.resolve().then(() => {

@@ -6,6 +6,8 @@ import { defineConnection } from './define-connection';
 import type { Filter } from './filters';
 import { Page, PageArgs, rangeOf } from './page';
 import { sorted, type Direction, type Order } from './sorted';
+import { filter } from '../../slices/loops';
+import { andThen, type Later, type Steps } from '../../slices/steps';
 
 /** A list that can be filtered, ordered and paged: its GraphQL types, and how to answer it. */
 export function defineListing<Item>(spec: ListingSpec<Item>): Listing<Item> {
@@ -41,34 +43,34 @@ export function defineListing<Item>(spec: ListingSpec<Item>): Listing<Item> {
     readonly direction: unknown;
   }
 
-  const select = (
+  function* select(
     items: readonly Item[],
-    { filter, orderBy, direction }: ListArgs,
-  ): readonly Item[] => {
-    const tests = Object.entries(filter ?? {}).flatMap(([field, value]) =>
+    { filter: given, orderBy, direction }: ListArgs,
+  ): Steps<readonly Item[]> {
+    const tests = Object.entries(given ?? {}).flatMap(([field, value]) =>
       value === null || value === undefined ? [] : (filters[field]?.test(value) ?? []),
     );
-    const ordered = sorted(items, orders[orderBy ?? ''], direction ?? 'asc');
+    const ordered = yield* sorted(items, orders[orderBy ?? ''], direction ?? 'asc');
     return tests.length === 0
       ? ordered
-      : ordered.filter((item) => tests.every((test) => test(item)));
-  };
+      : yield* filter(ordered, (item) => tests.every((test) => test(item)));
+  }
 
   return {
     Args,
     Connection: defineConnection(name, spec.node),
     page(all, args, view, meter) {
-      const cut = (): Page<Item> => {
-        const items = select(all, args);
+      const cut = (items: readonly Item[]): Page<Item> => {
         const { start, end } = rangeOf(args, items.length, (key) =>
           items.findIndex((item) => keyOf(item) === key),
         );
         return new Page(items.slice(start, end), { start, totalCount: items.length }, view, keyOf);
       };
       const scans = args.filter ?? args.orderBy ?? args.direction ?? args.after ?? args.before;
-      if (scans) return meter.work(all.length / SCANNED_PER_VALUE, cut);
+      if (scans)
+        return andThen(meter.workInSlices(all.length / SCANNED_PER_VALUE, select(all, args)), cut);
       meter.charge(Math.min(all.length, args.first ?? all.length) / COPIED_PER_VALUE);
-      return cut();
+      return cut(all);
     },
   };
 }
@@ -92,7 +94,7 @@ export interface Listing<Item> {
     args: ListArgs,
     view: (item: Item) => unknown,
     meter: Meter,
-  ): Page<Item>;
+  ): Later<Page<Item>>;
 }
 
 export interface ListArgs extends PageArgs {

@@ -1,7 +1,6 @@
 import { Args, ArgsType, Int, Resolver } from 'type-graphql';
 import { valuesQuery } from '../../run/values-query';
 import type { Context } from '../context';
-import type { Later } from '../loaders';
 import { SafeError } from '../safe-error';
 import { Optional, Required, Resolves, ResolvesOptional } from '../schema/fields';
 import { DataMart } from '../types/marts/data-mart';
@@ -12,6 +11,7 @@ import { runStatement } from './run-statement';
 import { MartArgs, martCompiler, QueryArgs, queryCompiler } from './sql-resolvers';
 import { formatRows, isLocale } from '../../run/format-rows';
 import { Json } from '../types/scalars';
+import type { Later } from '../../slices/steps';
 
 @ArgsType()
 class ValuesArgs {

@@ -13,7 +13,6 @@ import { compileMeasure } from '../../sql/compile-measure';
 import { compileQuery } from '../../sql/compile-query';
 import type { Context } from '../context';
 import { COSTS } from '../limits/meter';
-import type { Later } from '../loaders';
 import { SafeError } from '../safe-error';
 import { Optional, Resolves } from '../schema/fields';
 import { DataMart } from '../types/marts/data-mart';
@@ -30,6 +29,8 @@ import { neededParameters } from '../../plan/query/needed-parameters';
 import { attempt, attemptWithin } from '../../plan/refusal';
 import { Parameter } from '../types/elements/parameter';
 import { viewsOf } from '../types/view-of';
+import { andThen, inSlices, type Later } from '../../slices/steps';
+import { accessOf } from '../../model/policies/access';
 
 const DIALECT = 'The dialect to write. Default: that of the connection.';
 
@@ -95,9 +96,12 @@ class QuerySqlArgs extends QueryArgs {
 @Resolver(() => DataMart)
 export class MartSqlResolver {
   @Resolves(() => SqlResult, 'The SQL that returns its rows.')
-  sql(mart: DataMart, @Args(() => MartSqlArgs) args: MartSqlArgs, context: Context): SqlResult {
-    const compile = martCompiler(mart, args, context);
-    return new SqlResult(compile({ dialect: args.dialect ?? undefined }), mart.scope);
+  sql(
+    mart: DataMart,
+    @Args(() => MartSqlArgs) args: MartSqlArgs,
+    context: Context,
+  ): Later<SqlResult> {
+    return sqlOf(mart.scope, context, martCompiler(mart, args, context), args);
   }
 
   @Resolves(() => [Parameter], 'The parameters that its SQL rests on.')
@@ -113,11 +117,11 @@ export class MeasureSqlResolver {
     { node, scope }: Measure,
     @Args(() => DialectArgs) args: DialectArgs,
     context: Context,
-  ): SqlResult {
+  ): Later<SqlResult> {
     const compile = compiler(scope, args, context, (options) =>
       compileMeasure(scope.graph, node, options),
     );
-    return new SqlResult(compile({ dialect: args.dialect ?? undefined }), scope);
+    return sqlOf(scope, context, compile, args);
   }
 }
 
@@ -131,7 +135,7 @@ export class QuerySqlResolver {
   ): Later<SqlResult> {
     return context.loaders.withScope(version, (scope) => {
       const [compile, dialect] = [queryCompiler(scope, args, context), args.dialect ?? undefined];
-      if (rollupsOf(scope.graph).length === 0) return new SqlResult(compile({ dialect }), scope);
+      if (rollupsOf(scope.graph).length === 0) return sqlOf(scope, context, compile, args);
       return compileFor(scope, context, compile, dialect).then(
         ({ result }) => new SqlResult(result, scope),
       );
@@ -160,13 +164,32 @@ export class QuerySqlResolver {
   }
 }
 
+/** Builds, in slices, what the compiler would otherwise build in one go at the caller's first query. */
+export function readyToCompile({ graph }: Scope, { viewer }: Context): Later<unknown> {
+  return inSlices(accessOf(graph, viewer.actor).bindGraph.steps());
+}
+
+function sqlOf(
+  scope: Scope,
+  context: Context,
+  compile: Compile,
+  { dialect }: DialectArgs,
+): Later<SqlResult> {
+  return andThen(
+    readyToCompile(scope, context),
+    () => new SqlResult(compile({ dialect: dialect ?? undefined }), scope),
+  );
+}
+
 /** Compiles for the warehouses that are bound to the caller's company. */
-export function compileFor(
-  { graph }: Scope,
-  { running, viewer }: Context,
+export async function compileFor(
+  scope: Scope,
+  context: Context,
   compile: Compile,
   dialect: Destination['dialect'],
 ): Promise<Prepared> {
+  const [{ graph }, { running, viewer }] = [scope, context];
+  await readyToCompile(scope, context);
   const find = running?.warehouses.of(graph, viewer.companyName) ?? (() => undefined);
   return compileForWarehouse(compile, { graph, find, dialect });
 }

@@ -5,13 +5,16 @@ import { nameKey } from '../name-index';
 import { tablesOfKind, type Tables } from './bind-tables';
 import { addOnce } from './mutable';
 import type { Place, Reporter } from './reporter';
+import { flatMap } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 export function bindRelationships(
   model: ModelDefinition,
   tables: Tables,
   report: Reporter,
-): Relationship[] {
-  return model.relationships.flatMap(
+): Steps<Relationship[]> {
+  return flatMap(
+    model.relationships,
     (definition) => bindRelationship(definition, tables, report) ?? [],
   );
 }

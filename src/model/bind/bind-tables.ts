@@ -12,6 +12,8 @@ import { embeddingProblem } from '../../sqltext/scan-sql';
 import type { ConnectionStatus } from '../vocabulary';
 import { addOnce, nodeOf, mutable } from './mutable';
 import { placeOf, type Reporter } from './reporter';
+import { each } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 export interface Tables {
   readonly datasets: readonly Table[];
@@ -31,11 +33,11 @@ export function bindConnections({ connections }: ModelDefinition): NameIndex<Con
   );
 }
 
-export function bindTables(
+export function* bindTables(
   model: ModelDefinition,
   connections: NameIndex<Connection>,
   report: Reporter,
-): Tables {
+): Steps<Tables> {
   const unlinked = (definition: DatasetDefinition): Omit<Table, 'kind'> => ({
     ...nodeOf(definition),
     primaryKey: definition.primaryKey ?? [],
@@ -58,7 +60,7 @@ export function bindTables(
     })),
   );
   const datasets = [...factTables.all, ...dimensionGroups.all];
-  for (const dataset of datasets) attach(dataset, connections, report);
+  yield* each(datasets, (dataset) => attach(dataset, connections, report));
   return { datasets, factTables, dimensionGroups };
 }
 

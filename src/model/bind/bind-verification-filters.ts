@@ -9,14 +9,16 @@ import { checkCondition, unreachedReferences } from './elements/check-formula';
 import { unknownName } from './elements/link-references';
 import { addOnce, nodeOf } from './mutable';
 import { placeOf, type Reporter } from './reporter';
+import { flatMap } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /** A broken filter is kept, and served as invalid with its first problem. */
 export function bindVerificationFilters(
   tables: Tables,
   elements: Elements,
   report: Reporter,
-): VerificationFilter[] {
-  return tables.factTables.all.flatMap((factTable) =>
+): Steps<VerificationFilter[]> {
+  return flatMap(tables.factTables.all, (factTable) =>
     (factTable.definition.verificationFilters ?? []).map((definition) => {
       const { expression, problem: syntax } = parseFormula(definition.condition);
       const problem: Problem | undefined = expression

@@ -1,26 +1,31 @@
 import { referencesOf } from '../../formula/walk';
 import type { ModelDefinition, ViewDefinition } from '../definition';
-import type { View, ViewMember, TablePath } from '../graph';
+import type { View, ViewMember, Table, TablePath } from '../graph';
 import { NameIndex, nameKey } from '../name-index';
 import { type Elements, parseAt } from './elements/bind-elements';
-import type { Tables } from './bind-tables';
+
 import { checkCondition } from './elements/check-formula';
 import { unknownName } from './elements/link-references';
 import { nodeOf } from './mutable';
 import type { Place, Reporter } from './reporter';
+import { map } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 interface Context {
-  readonly tables: Tables;
+  readonly datasets: NameIndex<Table>;
   readonly elements: Elements;
   readonly report: Reporter;
 }
 
-export function bindViews({ views = [] }: ModelDefinition, context: Context): NameIndex<View> {
-  return new NameIndex(views.map((definition) => bindView(definition, context)));
+export function* bindViews(
+  { views = [] }: ModelDefinition,
+  context: Context,
+): Steps<NameIndex<View>> {
+  return new NameIndex(yield* map(views, (definition) => bindView(definition, context)));
 }
 
 function bindView(definition: ViewDefinition, context: Context): View {
-  const { tables, report } = context;
+  const { datasets, report } = context;
   const node = { kind: 'view', name: definition.name } as const;
   const at = (key: string): Place => ({ node, origin: definition.origin, key });
   const members = bindMembers(definition, at('members'), context);
@@ -32,10 +37,7 @@ function bindView(definition: ViewDefinition, context: Context): View {
   return {
     kind: 'view',
     ...nodeOf(definition),
-    root:
-      root === undefined
-        ? undefined
-        : report.find(new NameIndex(tables.datasets), 'dataset', root, at('root')),
+    root: root === undefined ? undefined : report.find(datasets, 'dataset', root, at('root')),
     paths: (definition.joins ?? []).map(({ path }) => bindPath(path, at('joins'), context)),
     filters: (definition.filters ?? []).map((filter) =>
       bindFilter(
@@ -77,8 +79,11 @@ function bindMembers(view: ViewDefinition, list: Place, context: Context): Map<s
   return members;
 }
 
-function bindPath(names: readonly string[], place: Place, { tables, report }: Context): TablePath {
-  const datasets = new NameIndex(tables.datasets);
+function bindPath(
+  names: readonly string[],
+  place: Place,
+  { datasets, report }: Context,
+): TablePath {
   return names.flatMap((name) => report.find(datasets, 'dataset', name, place) ?? []);
 }
 

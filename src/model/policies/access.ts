@@ -5,41 +5,50 @@ import { bindingOf, NOBODY, type Actor } from './actor';
 import { applyMasks } from './apply-masks';
 import { hideCachedColumns, hideParts } from './hide-parts';
 import { restrictionsOf, type Restrictions } from './restrictions';
+import { once, type Steps } from '../../slices/steps';
 
 /** A version as the actors have it whom the same policies bind. */
 export class Access {
-  #visible?: VersionGraph['definition'];
-  #catalog?: VersionGraph;
-  #graph?: VersionGraph;
-
   constructor(
     /** The version with all its parts, in which the policies and their rules are bound. */
     readonly whole: VersionGraph,
     readonly restrictions: Restrictions,
   ) {}
 
+  readonly #visible = once(() => hideParts(this.whole, this.restrictions.hidden));
+  readonly bindCatalog = once(() => this.#catalog());
+  readonly bindGraph = once(() => this.#graph());
+
   /** What they are shown: nothing that is hidden, and no policy. */
   get catalog(): VersionGraph {
-    if (this.whole.policies.all.length === 0) return this.whole;
-    this.#catalog ??= bindGraph({
-      ...this.visible,
-      connections: hideCachedColumns(this.whole, this.visible),
-    });
-    wholes.set(this.#catalog.definition, this.whole);
-    return this.#catalog;
+    return this.bindCatalog();
   }
 
   /** What their queries are planned on: nothing that is hidden, and each mask in its element's place. */
   get graph(): VersionGraph {
-    const { hidden, masks } = this.restrictions;
-    if (hidden.size + masks.size === 0) return this.whole;
-    this.#graph ??= bindGraph(applyMasks(this.visible, masks, this.whole));
-    wholes.set(this.#graph.definition, this.whole);
-    return this.#graph;
+    return this.bindGraph();
   }
 
-  private get visible(): VersionGraph['definition'] {
-    return (this.#visible ??= hideParts(this.whole, this.restrictions.hidden));
+  *#catalog(): Steps<VersionGraph> {
+    if (this.whole.policies.all.length === 0) return this.whole;
+    const visible = yield* this.#visible.steps();
+    return yield* this.#bind({
+      ...visible,
+      connections: yield* hideCachedColumns(this.whole, visible),
+    });
+  }
+
+  *#graph(): Steps<VersionGraph> {
+    const { hidden, masks } = this.restrictions;
+    if (hidden.size + masks.size === 0) return this.whole;
+    const visible = yield* this.#visible.steps();
+    return yield* this.#bind(masks.size === 0 ? visible : applyMasks(visible, masks, this.whole));
+  }
+
+  *#bind(definition: VersionGraph['definition']): Steps<VersionGraph> {
+    const graph = yield* bindGraph.steps(definition);
+    wholes.set(definition, this.whole);
+    return graph;
   }
 }
 

@@ -16,16 +16,18 @@ import type { Element, Policy, RowRule, VersionGraph } from '../graph';
 import { NameIndex, nameKey } from '../name-index';
 import { matchTable } from './match-table';
 import { readRuleSql } from './rule-sql';
+import { map } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 type Model = Pick<VersionGraph, 'definition' | 'connections' | 'datasets' | 'dataMarts' | 'views'>;
 
-export function bindPolicies(
+export function* bindPolicies(
   model: Model,
   elements: Elements,
   report: Reporter,
-): NameIndex<Policy> {
+): Steps<NameIndex<Policy>> {
   return new NameIndex(
-    (model.definition.policies ?? []).map((definition) =>
+    yield* map(model.definition.policies ?? [], (definition) =>
       new PolicyBinder(definition, model, elements).bind(report),
     ),
   );

@@ -17,6 +17,8 @@ import type { Canon } from '../shapes/shape';
 import type { Restrictions } from './restrictions';
 import { listingOf } from './listing';
 import { visibleSqlModels } from './hide-sql-models';
+import { each, filter, flatMap } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /**
  * A definition without the hidden parts and all that rests on them, and without its policies.
@@ -24,45 +26,48 @@ import { visibleSqlModels } from './hide-sql-models';
  * What a part names is found through the schema, by writing it out. So a property that is added to
  * the model later cannot leak a hidden name, whether or not anyone thinks of this file.
  */
-export function hideParts(graph: VersionGraph, named: Restrictions['hidden']): ModelDefinition {
+export function* hideParts(
+  graph: VersionGraph,
+  named: Restrictions['hidden'],
+): Steps<ModelDefinition> {
   const { policies, ...model } = graph.definition;
   const hiding = new Hiding(graph, named);
+  yield* hiding.hideElements();
   const { hidden } = hiding;
-  const elements = <T extends ElementDefinition>(all: readonly { definition: T }[]): T[] =>
-    all
-      .filter((element) => !hidden.has(element))
-      .map(({ definition }) => hiding.withoutHiddenBindings(definition));
-  const datasets = (all: readonly Table[]): Table['definition'][] =>
-    all
-      .filter((table) => !hidden.has(table))
-      .map(({ kind, definition }) => hiding.pruned(definition, KINDS[kind].fields));
+  const elements = <T extends ElementDefinition>(all: readonly { definition: T }[]): Steps<T[]> =>
+    flatMap(all, (element) =>
+      hidden.has(element) ? [] : [hiding.withoutHiddenBindings(element.definition)],
+    );
+  const datasets = (all: readonly Table[]): Steps<Table['definition'][]> =>
+    flatMap(all, (table) =>
+      hidden.has(table) ? [] : [hiding.pruned(table.definition, KINDS[table.kind].fields)],
+    );
   const { calendar } = model.version;
   return {
     ...model,
     version: { ...model.version, calendar: calendar && hiding.pruned(calendar, CALENDAR) },
-    factTables: datasets(graph.factTables.all),
-    dimensionGroups: datasets(graph.dimensionGroups.all),
-    relationships: graph.relationships
-      .filter(
-        ({ source, target, definition }) =>
-          !hidden.has(source) &&
-          !hidden.has(target) &&
-          !hiding.isNamedBy(definition, KINDS.relationship.fields),
-      )
-      .map(({ definition }) => definition),
-    measures: elements(graph.measures.all),
-    dimensions: elements(graph.dimensions.all),
-    facts: elements(graph.facts.all),
-    dataMarts: graph.dataMarts.all
-      .filter(
-        (mart) => !hidden.has(mart) && !hiding.isNamedBy(mart.definition, KINDS.dataMart.fields),
-      )
-      .map(({ definition }) => definition),
+    factTables: yield* datasets(graph.factTables.all),
+    dimensionGroups: yield* datasets(graph.dimensionGroups.all),
+    relationships: yield* flatMap(graph.relationships, ({ source, target, definition }) =>
+      hidden.has(source) ||
+      hidden.has(target) ||
+      hiding.isNamedBy(definition, KINDS.relationship.fields)
+        ? []
+        : [definition],
+    ),
+    measures: yield* elements(graph.measures.all),
+    dimensions: yield* elements(graph.dimensions.all),
+    facts: yield* elements(graph.facts.all),
+    dataMarts: yield* flatMap(graph.dataMarts.all, (mart) =>
+      hidden.has(mart) || hiding.isNamedBy(mart.definition, KINDS.dataMart.fields)
+        ? []
+        : [mart.definition],
+    ),
     parameters: graph.parameters.all.flatMap(({ definition }) =>
       hiding.offersHidden(definition) ? [] : [hiding.pruned(definition, KINDS.parameter.fields)],
     ),
     sqlModels: visibleSqlModels(graph, hidden),
-    views: graph.views.all.flatMap((view) => hiding.visibleView(view)),
+    views: yield* flatMap(graph.views.all, (view) => hiding.visibleView(view)),
   };
 }
 
@@ -94,7 +99,6 @@ class Hiding {
         return text;
       },
     };
-    this.hideElements([...graph.facts.all, ...graph.dimensions.all, ...graph.measures.all]);
   }
 
   isNamedBy(definition: object, fields: Fields): boolean {
@@ -149,8 +153,9 @@ class Hiding {
       : [definition];
   }
 
-  private hideElements(all: readonly Element[]): void {
-    const { hidden } = this;
+  *hideElements(): Steps<void> {
+    const { hidden, graph } = this;
+    const all = [...graph.facts.all, ...graph.dimensions.all, ...graph.measures.all];
     const isHomeless = ({ bindings }: Element): boolean =>
       bindings.length > 0 && bindings.every(({ table }) => table && hidden.has(table));
     const isOnlyForHidden = ({ definition, referencedBy }: Element): boolean =>
@@ -161,7 +166,8 @@ class Hiding {
     for (let size = -1; size !== hidden.size;) {
       size = hidden.size;
       const found = new Set(
-        all.filter(
+        yield* filter(
+          all,
           (element) =>
             hidden.has(element) ||
             isHomeless(element) ||
@@ -187,10 +193,10 @@ class Hiding {
 }
 
 /** The connections without the cached tables and columns that only hidden parts read. */
-export function hideCachedColumns(
+export function* hideCachedColumns(
   graph: VersionGraph,
   visible: ModelDefinition,
-): ConnectionDefinition[] {
+): Steps<ConnectionDefinition[]> {
   const ids = (parts: readonly { id?: number }[]): Set<number | undefined> =>
     new Set(parts.map(({ id }) => id));
   const kept = {
@@ -204,9 +210,9 @@ export function hideCachedColumns(
   const [shown, secret] = [new Set<string>(), new Set<string>()];
   const keyOf = (table: { name: string; schema?: string }, column = ''): string =>
     nameKey(`${table.schema ?? ''}\n${table.name}\n${column}`);
-  for (const table of graph.datasets) {
+  yield* each(graph.datasets, (table) => {
     const cached = table.physical?.cached;
-    if (cached === undefined) continue;
+    if (cached === undefined) return;
     (isKept(table) ? shown : secret).add(keyOf(cached));
     for (const column of [
       ...table.primaryKey,
@@ -218,7 +224,7 @@ export function hideCachedColumns(
         .filter((binding) => binding.table === table)
         .flatMap(columnsOf))
         (isKept(element) ? shown : secret).add(keyOf(cached, column));
-  }
+  });
   // A mart's own table has its headings for columns.
   const keptMarts = ids(visible.dataMarts);
   for (const { id, view } of graph.dataMarts.all)

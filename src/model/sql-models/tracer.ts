@@ -4,9 +4,10 @@ import type { QueriedTable, QueryColumn } from '../../sqltext/query/value';
 import type { TableName } from '../../sqltext/quoting';
 import type { SqlModelDefinition } from '../definition';
 import { DEFAULT_DIALECT } from '../engines';
-import type { VersionGraph } from '../graph';
+import { perGraphInSteps } from '../per-graph';
 import { nameKey } from '../name-index';
 import { SqlModelIndex } from './table-index';
+import { atOnce, type Steps } from '../../slices/steps';
 
 /** A table that a SQL model's query reads. */
 export interface InputTable extends QueriedTable {
@@ -39,18 +40,23 @@ export class Tracer {
   constructor(readonly index: SqlModelIndex) {}
 
   traceOf(model: SqlModelDefinition): ModelTrace {
+    if (!this.traces.has(model)) atOnce(this.follow(model));
+    return this.traces.get(model) ?? this.#trace(model);
+  }
+
+  *follow(model: SqlModelDefinition): Steps<void> {
     // A stack of its own, since chains of models can be thousands long. A cycle is cut where it closes.
     const stack = [model];
     for (let top; (top = stack.at(-1));) {
       if (this.#entered.has(top)) {
         if (!this.traces.has(top)) this.traces.set(top, this.#trace(top));
         stack.pop();
+        yield;
       } else {
         this.#entered.add(top);
         stack.push(...this.index.dependenciesOf(top).filter((one) => !this.#entered.has(one)));
       }
     }
-    return this.traces.get(model) ?? this.#trace(model);
   }
 
   #trace(model: SqlModelDefinition): ModelTrace {
@@ -118,15 +124,11 @@ function byKey(names: readonly string[]): Map<string, string> {
   return new Map(names.map((name) => [nameKey(name), name]));
 }
 
-const tracers = new WeakMap<VersionGraph, Tracer>();
-
 /** With every SQL model of a graph traced. */
-export function tracerOf(graph: VersionGraph): Tracer {
-  const models = graph.definition.sqlModels ?? [];
-  const known = tracers.get(graph);
-  if (known) return known;
-  const tracer = new Tracer(new SqlModelIndex(models));
-  for (const model of models) tracer.traceOf(model);
-  tracers.set(graph, tracer);
+export const tracerOf = perGraphInSteps(function* ({
+  definition: { sqlModels = [] },
+}): Steps<Tracer> {
+  const tracer = new Tracer(new SqlModelIndex(sqlModels));
+  for (const model of sqlModels) yield* tracer.follow(model);
   return tracer;
-}
+});

@@ -37,7 +37,7 @@ function router(api: RestApi, options: RestOptions): RequestHandler {
       const download = await route.workbook(call);
       if (!download) throw new RestError(route.notFound ?? api.codes.version);
       response.setHeader('Cache-Control', 'no-store');
-      sendAnswer(request, response, encode(download));
+      sendAnswer(request, response, await encode(download));
       return;
     }
     const answer = async (): Promise<Answer> => {

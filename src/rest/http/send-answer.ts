@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { stamp } from '../../exports/v1-values';
-import { bytesOf, type Answer } from '../../graphql/executor';
+import type { Answer } from '../../graphql/executor';
+import { each, map } from '../../slices/loops';
+import { inSlices, type Later, type Steps } from '../../slices/steps';
+import { jsonPieces } from '../../slices/json-pieces';
 
 /** Sends an answer, or 304 if the caller of a GET has it already. */
 export function sendAnswer(
@@ -30,10 +33,22 @@ export function sendAnswer(
   }
 }
 
-export function encode(body: object): Answer {
-  const bytes = bytesOf(JSON.stringify(body));
-  const digest = createHash('sha256').update(bytes).digest('base64url').slice(0, 27);
-  return { bytes, headers: { etag: `"${digest}"` } };
+export function encode(body: object): Later<Answer> {
+  return inSlices(encoding(body));
+}
+
+/** A whole model can be a hundred megabytes. */
+function* encoding(body: object): Steps<Answer> {
+  const pieces = yield* jsonPieces(body, 2);
+  const lengths = yield* map(pieces, (piece) => Buffer.byteLength(piece));
+  // Not from Node's shared pool, where a small cached answer would keep a whole slab alive.
+  const bytes = Buffer.allocUnsafeSlow(lengths.reduce((sum, length) => sum + length));
+  const hash = createHash('sha256');
+  let end = 0;
+  yield* each(pieces, (piece) =>
+    hash.update(bytes.subarray(end, (end += bytes.write(piece, end)))),
+  );
+  return { bytes, headers: { etag: `"${hash.digest('base64url').slice(0, 27)}"` } };
 }
 
 /** Not Express's `fresh`, which gives up on the `Cache-Control: no-cache` that `fetch` adds. */

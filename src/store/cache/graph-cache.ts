@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { bindGraph } from '../../model/bind-model';
 import type { VersionGraph } from '../../model/graph';
@@ -8,6 +7,8 @@ import { readSnapshot } from '../connection/database';
 import type { PrismaClient } from '../generated/client';
 import { loadVersions } from '../versions/load-definition';
 import { BYTES_PER_CHARACTER, readExtents } from '../versions/read-extents';
+import { inSlices } from '../../slices/steps';
+import { nextTurn } from '../../slices/turns';
 
 const MEGABYTE = 2 ** 20;
 const DEFAULT_BYTES = 256 * MEGABYTE;
@@ -90,9 +91,10 @@ export class GraphCache {
     for (const keys of batchesOf(versions, await this.extents(versions))) {
       const loaded = await readSnapshot(this.prisma, (db) => loadVersions(db, keys));
       for (const { key, revision, definition, size } of loaded) {
-        await setImmediate();
+        await nextTurn();
         const graph =
-          this.#graphs.get(revision) ?? this.#keep(revision, bindGraph(definition), size);
+          this.#graphs.get(revision) ??
+          this.#keep(revision, await inSlices(bindGraph.steps(definition)), size);
         graphs.set(key, graph);
       }
     }

@@ -14,6 +14,23 @@ export async function insertParts(db: Database, rows: readonly Part[]): Promise<
       AS part ("versionKey" integer, list text, position integer, definition text)`;
 }
 
+/** The parts of some versions, in order, as JSON lists of some hundreds. A row for each costs more than parsing it does. */
+export function readParts(
+  db: Database,
+  keys: readonly number[],
+): Promise<{ key: number; list: string; items: string }[]> {
+  return db.$queryRaw`
+    SELECT version_key AS key, list, '[' || array_to_string(ARRAY(
+      SELECT definition FROM parts
+      WHERE (version_key, list) = (lists.version_key, lists.list) AND position BETWEEN start AND start + 499
+      ORDER BY position), ',') || ']' AS items
+    FROM (
+      SELECT version_key, list, generate_series(0, max(position), 500) AS start
+      FROM parts WHERE version_key = ANY(${keys}::int[]) GROUP BY version_key, list
+    ) lists
+    ORDER BY version_key, list, start`;
+}
+
 /** As for the parts. An id that is there already gets the new holder. */
 export async function upsertUsedIds(db: Database, rows: readonly UsedId[]): Promise<void> {
   await db.$executeRaw`

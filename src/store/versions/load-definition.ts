@@ -2,6 +2,8 @@ import { emptyDefinition, type ModelDefinition, type Named } from '../../model/d
 import { readSnapshot, type Database } from '../connection/database';
 import type { PrismaClient, Project } from '../generated/client';
 import { StoreError } from '../store-error';
+import { pacer } from '../../slices/turns';
+import { readParts } from '../connection/plain-sql';
 
 /** A stored version, with every id and stamp filled in. */
 export async function loadDefinition(
@@ -43,17 +45,14 @@ export async function loadVersions(
       return [key, { key, revision, definition, size: row.outline.length }];
     }),
   );
-  const parts = await db.part.findMany({
-    where: { versionKey: { in: [...keys] } },
-    omit: { position: true },
-    orderBy: [{ versionKey: 'asc' }, { list: 'asc' }, { position: 'asc' }],
-  });
-  for (const { versionKey, list, definition: text } of parts) {
-    const version = loaded.get(versionKey);
+  const pace = pacer();
+  for (const { key, list, items } of await readParts(db, keys)) {
+    const version = loaded.get(key);
     if (version === undefined) continue;
     const lists = version.definition as unknown as Record<string, unknown[]>;
-    (lists[list] ??= []).push(JSON.parse(text));
-    version.size += text.length;
+    (lists[list] ??= []).push(...(JSON.parse(items) as unknown[]));
+    version.size += items.length;
+    await pace();
   }
   return [...loaded.values()];
 }

@@ -5,6 +5,7 @@ import { tiesOf, trace } from '../../../src/analysis/lineage/trace';
 import { writeModel } from '../../../src/formats/native/write-model';
 import { hideParts } from '../../../src/model/policies/hide-parts';
 import { checked, fileOf, folderOf, lineOf, withoutOrigins } from '../read-files';
+import { atOnce } from '../../../src/slices/steps';
 
 const PROJECT = {
   'dbt_project.yml': 'name: shop\nvars: { least: 5 }',
@@ -227,7 +228,7 @@ test.each<[string, boolean[], string[]]>([
 
 test('a hidden dataset hides the model that builds it, and those that name that', async () => {
   const { graph } = await load({ ...SEMANTIC, 'models/top.sql': TOP });
-  const { sqlModels } = hideParts(graph, new Set(graph.datasets) as any);
+  const { sqlModels } = atOnce(hideParts(graph, new Set(graph.datasets) as any));
   expect(sqlModels!.map(({ name }) => name).sort()).toEqual(['raw.a', 'raw.b', 'stg']);
 });
 

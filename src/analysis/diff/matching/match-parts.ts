@@ -12,56 +12,54 @@ import { nameKey } from '../../../model/name-index';
 import { Matcher, type MatchKey } from './matcher';
 import { partProperties, sourceProperties } from '../properties/part-properties';
 import { fingerprint } from '../properties/property';
-import { Side, type Part, type Sides } from '../side';
+import { Side, type Part, type PartKind, type Sides } from '../side';
+import type { Steps } from '../../../slices/steps';
 
 /**
  * Finds each part's counterpart: by name, then by an id that can be trusted, then by what it means.
  * Kinds go in the order they refer to each other, so a part is recognised even though what it names
  * was renamed with it.
  */
-export function matchParts(older: VersionGraph, newer: VersionGraph): Sides {
+export function* matchParts(older: VersionGraph, newer: VersionGraph): Steps<Sides> {
   const sides = { before: new Side(older, true), after: new Side(newer, false) };
+  yield* sides.before.collectFormulas();
+  yield* sides.after.collectFormulas();
   const matcher = <T extends Part>(list: (graph: VersionGraph) => readonly T[]): Matcher<T> =>
     new Matcher(sides, list(older), list(newer));
+  const plainly = (kind: PartKind): Steps<void> => {
+    const parts = matcher<Part>(KINDS[kind].nodes);
+    return parts.by(name, parts.id, sameMeaning);
+  };
 
-  matcher(({ connections }) => connections.all)
-    .by(name)
-    .byId()
-    .by(sameMeaning);
-  matcher(({ parameters }) => parameters.all)
-    .by(name)
-    .byId()
-    .by(sameMeaning);
+  yield* plainly('connection');
+  yield* plainly('parameter');
   // The new version finds an element by its former names too.
   const presentName: MatchKey<Element> = (element) => newer.element(element.name)?.name;
-  const elements = [
-    matcher<Element>(({ facts }) => facts.all),
-    matcher<Element>(({ dimensions }) => dimensions.all),
-    matcher<Element>(({ measures }) => measures.all),
-  ].map((kind) => kind.by(name).by(presentName).byId());
-  for (const tables of [
-    matcher<Table>(({ dimensionGroups }) => dimensionGroups.all),
-    matcher<Table>(({ factTables }) => factTables.all),
-  ])
-    tables.by(name).byId().by(both(sameRows, sameMembers)).by(sameRows).by(sameMembers);
-
-  matcher(({ relationships }) => relationships)
-    .by(sameMeaning)
-    .by(both(sameEnds, ({ role }) => nameKey(role ?? '')))
-    .byId()
-    .by(both(sameEnds, ({ foreignKey }) => foreignKey.join()));
+  const elements = [KINDS.fact, KINDS.dimension, KINDS.measure].map(({ nodes }) =>
+    matcher<Element>(nodes),
+  );
+  for (const kind of elements) yield* kind.by(name, presentName, kind.id);
+  for (const { nodes } of [KINDS.dimensionGroup, KINDS.factTable]) {
+    const tables = matcher<Table>(nodes);
+    yield* tables.by(name, tables.id, both(sameRows, sameMembers), sameRows, sameMembers);
+  }
+  const joins = matcher(KINDS.relationship.nodes);
+  yield* joins.by(
+    sameMeaning,
+    both(sameEnds, ({ role }) => nameKey(role ?? '')),
+    joins.id,
+    both(sameEnds, ({ foreignKey }) => foreignKey.join()),
+  );
   renameRoles(sides.before);
-  matchRenamedElements(elements, sides);
-
-  matcher(({ verificationFilters }) => verificationFilters)
-    .by(both<VerificationFilter>(({ factTable }, side) => side.name(factTable), name))
-    .byId()
-    .by(sameMeaning);
-  for (const kind of ['dataMart', 'view', 'policy'] as const)
-    matcher<Part>(KINDS[kind].nodes).by(name).byId().by(sameMeaning);
-  matcher(({ sqlModels }) => sqlModels.all)
-    .by(name)
-    .by(({ definition }) => definition.sql);
+  yield* matchRenamedElements(elements, sides);
+  const filters = matcher(KINDS.verificationFilter.nodes);
+  yield* filters.by(
+    both<VerificationFilter>(({ factTable }, side) => side.name(factTable), name),
+    filters.id,
+    sameMeaning,
+  );
+  for (const kind of ['dataMart', 'view', 'policy'] as const) yield* plainly(kind);
+  yield* matcher(KINDS.sqlModel.nodes).by(name, ({ definition }) => definition.sql);
   return sides;
 }
 
@@ -107,15 +105,17 @@ function renameRoles(before: Side): void {
 }
 
 /** Level by level from the columns up, so that each formula is compared under the new names. */
-function matchRenamedElements(kinds: readonly Matcher<Element>[], { before }: Sides): void {
+function* matchRenamedElements(kinds: readonly Matcher<Element>[], { before }: Sides): Steps<void> {
   const { facts, dimensions, measures } = before.graph;
   const levels = new Map<Element, number>();
-  for (const element of dependencyOrder([...facts.all, ...dimensions.all, ...measures.all]).order) {
+  const { order } = yield* dependencyOrder([...facts.all, ...dimensions.all, ...measures.all]);
+  for (const element of order) {
     if (before.counterpart(element)) continue;
     const below = element.references.map((named) => levels.get(named) ?? 0);
     levels.set(element, 1 + below.reduce((a, b) => Math.max(a, b), 0));
   }
   const byLevel = [...groupBy(levels.keys(), (element) => levels.get(element))];
   for (const [, elements] of byLevel.sort(([a], [b]) => a - b))
-    for (const kind of kinds) kind.by(sameMeaning, elements).by(sameWords, elements);
+    for (const kind of kinds)
+      for (const key of [sameMeaning, sameWords]) yield* kind.among(elements, key);
 }

@@ -1,8 +1,9 @@
 import { distance } from 'fastest-levenshtein';
-import { groupBy } from '../../../model/group-by';
 import { nameKey } from '../../../model/name-index';
 import type { Part, Side, Sides } from '../side';
 import { withTrustedIds } from './trusted-ids';
+import { each, filter, group } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 /** Two parts for which a key gives the same text may be one. */
 export type MatchKey<T> = (part: T, side: Side) => string | undefined;
@@ -13,6 +14,14 @@ export class Matcher<T extends Part> {
   readonly #added: Set<T>;
   readonly #addedByKey = new Map<MatchKey<T>, Map<string, T[]>>();
 
+  #trusted?: Set<T>;
+
+  /** The key of a part whose id says who it is. */
+  readonly id: MatchKey<T> = (part) => {
+    this.#trusted ??= new Set([...withTrustedIds(this.older), ...withTrustedIds(this.newer)]);
+    return this.#trusted.has(part) ? String(part.id) : undefined;
+  };
+
   constructor(
     private readonly sides: Sides,
     private readonly older: readonly T[],
@@ -22,21 +31,22 @@ export class Matcher<T extends Part> {
     this.#added = new Set(newer);
   }
 
-  /** Tries a key on the old parts that are still without a counterpart, or on some of them. */
-  by(keyOf: MatchKey<T>, among: Iterable<T> = this.#removed): this {
-    const { before, after } = this.sides;
-    const removed = [...among].filter((part) => this.#removed.has(part));
-    if (removed.length === 0) return this;
-    const added = this.#addedByKey.get(keyOf) ?? groupBy(this.#added, (part) => keyOf(part, after));
-    this.#addedByKey.set(keyOf, added);
-    for (const [key, group] of groupBy(removed, (part) => keyOf(part, before)))
-      this.#pairUp(group, added.get(key)?.filter((part) => this.#added.has(part)) ?? []);
-    return this;
+  /** Tries each key in turn on the old parts that are still without a counterpart. */
+  *by(...keys: MatchKey<T>[]): Steps<void> {
+    for (const keyOf of keys) yield* this.among(this.#removed, keyOf);
   }
 
-  byId(): this {
-    const trusted = new Set([...withTrustedIds(this.older), ...withTrustedIds(this.newer)]);
-    return this.by((part) => (trusted.has(part) ? String(part.id) : undefined));
+  /** Tries a key on some of those. */
+  *among(parts: Iterable<T>, keyOf: MatchKey<T>): Steps<void> {
+    const { before, after } = this.sides;
+    const removed = yield* filter(parts, (part) => this.#removed.has(part));
+    if (removed.length === 0) return;
+    const added =
+      this.#addedByKey.get(keyOf) ?? (yield* group(this.#added, (part) => keyOf(part, after)));
+    this.#addedByKey.set(keyOf, added);
+    yield* each(yield* group(removed, (part) => keyOf(part, before)), ([key, older]) =>
+      this.#pairUp(older, added.get(key)?.filter((part) => this.#added.has(part)) ?? []),
+    );
   }
 
   /** Where a key fits several, the most alike go together. Past a hundred, their order decides. */

@@ -4,6 +4,8 @@ import { nameKey } from '../../../model/name-index';
 import { tracerOf, type InputTable, type Tracer } from '../../../model/sql-models/tracer';
 import { EVERY_COLUMN, readsOf, type QueryColumn, type Value } from '../../../sqltext/query/value';
 import type { Column } from '../lineage-node';
+import { each } from '../../../slices/loops';
+import { atOnce, type Steps } from '../../../slices/steps';
 
 /** The SQL models whose table a dataset maps. */
 export function modelsBuilding(graph: VersionGraph, { physical }: Table): SqlModel[] {
@@ -28,24 +30,25 @@ export class ModelColumns {
   readonly #tracer: Tracer;
   #followed = 0;
 
-  /** `mapped` are the datasets' columns. A model shares the nodes of those that name it. */
-  constructor(
-    private readonly graph: VersionGraph,
-    mapped: readonly Column[],
-  ) {
+  constructor(private readonly graph: VersionGraph) {
     this.#tracer = tracerOf(graph);
+  }
+
+  /** Call it first. `mapped` are the datasets' columns. A model shares the nodes of those that name it. */
+  *gather(mapped: readonly Column[]): Steps<void> {
     for (const column of mapped)
       if (column.sqlModel) this.#columnsAt(column.sqlModel).set(nameKey(column.column), column);
     for (const [definition, { columns, rows, named }] of this.#tracer.traces) {
       for (const name of columns.values()) this.#demand(this.nodeOf(definition), name);
       for (const read of [...named, ...(rows?.choice.reads.keys() ?? [])]) this.columnsRead(read);
+      yield;
     }
-    for (const column of mapped) this.#follow(column);
-    this.#followAdded();
+    yield* each(mapped, (column) => this.#follow(column));
+    yield* this.#followAdded();
   }
 
   /** Call it when all that reads the models has asked for its columns. */
-  passOnThroughStars(): void {
+  *passOnThroughStars(): Steps<void> {
     for (const [definition, { rows, isOpen, inputs }] of this.#tracer.traces) {
       for (const input of rows && isOpen ? inputs : []) {
         for (const { column } of this.columnsRead({ table: input, column: EVERY_COLUMN })) {
@@ -55,8 +58,9 @@ export class ModelColumns {
             this.#demand(this.nodeOf(definition), column);
         }
       }
+      yield;
     }
-    this.#followAdded();
+    yield* this.#followAdded();
   }
 
   /** In the order of its query, and then as they were met. */
@@ -76,7 +80,7 @@ export class ModelColumns {
   /** Makes sure that a model has the column, and that its tables have those that it is made of. */
   require(model: SqlModel, name: string): Column {
     const column = this.#demand(model, name);
-    this.#followAdded();
+    atOnce(this.#followAdded());
     return column;
   }
 
@@ -100,8 +104,11 @@ export class ModelColumns {
     return this.graph.sqlModels.get(name) as SqlModel;
   }
 
-  #followAdded(): void {
-    for (let column; (column = this.added[this.#followed]); this.#followed++) this.#follow(column);
+  *#followAdded(): Steps<void> {
+    for (let column; (column = this.added[this.#followed]); this.#followed++) {
+      this.#follow(column);
+      yield;
+    }
   }
 
   #follow({ sqlModel, column }: Column): void {

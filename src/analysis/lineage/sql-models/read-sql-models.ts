@@ -4,6 +4,8 @@ import { EVERY_COLUMN, readsOf, type Value } from '../../../sqltext/query/value'
 import { columnsOf } from '../columns';
 import { REASON_OF_USE, type Column, type EdgeReason } from '../lineage-node';
 import type { Read, Reading, ReadingBuilder } from '../reading';
+import { each } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 /**
  * Says what SQL models and computed columns read. It must come before any other reading of them.
@@ -12,8 +14,8 @@ import type { Read, Reading, ReadingBuilder } from '../reading';
  * filter them, and the rows of the models below. So a column that is only passed on affects its own
  * readers, and one that filters affects all that read the model.
  */
-export function readSqlModels(graph: VersionGraph, builder: ReadingBuilder): void {
-  const columns = columnsOf(graph);
+export function* readSqlModels(graph: VersionGraph, builder: ReadingBuilder): Steps<void> {
+  const columns = yield* columnsOf.steps(graph);
   const { models } = columns;
   const whole = (column: Column): Reading => builder.reading(column, 'whole');
   const rowsOf = (model: SqlModel): Reading => builder.reading(model, 'rows');
@@ -26,7 +28,7 @@ export function readSqlModels(graph: VersionGraph, builder: ReadingBuilder): voi
       readAll(read, own, models.columnsRead(one), REASON_OF_USE[one.use]);
   };
 
-  for (const model of graph.sqlModels.all) {
+  yield* each(graph.sqlModels.all, (model) => {
     const { rows, named, inputs, unfollowed } = tracerOf(graph).traceOf(model.definition);
     builder.reading(model, 'rows', (read) => {
       readValue(read, model, rows?.choice);
@@ -54,17 +56,17 @@ export function readSqlModels(graph: VersionGraph, builder: ReadingBuilder): voi
       for (const one of named)
         if (!used.has(one)) readAll(read, model, models.columnsRead(one), 'named');
     });
-  }
+  });
 
-  for (const column of columns.all) {
+  yield* each(columns.all, (column) => {
     const { sqlModel } = column;
     const inputs = columns.inputsOf(column);
-    if (!sqlModel && inputs.length === 0) continue;
+    if (!sqlModel && inputs.length === 0) return;
     builder.reading(column, 'whole', (read) => {
       for (const input of inputs) read(whole(input.column), input.reason);
       if (!sqlModel) return;
       readValue(read, sqlModel, models.valueOf(sqlModel, column.column));
       read(rowsOf(sqlModel), 'table');
     });
-  }
+  });
 }

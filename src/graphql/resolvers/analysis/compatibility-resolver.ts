@@ -13,12 +13,12 @@ import { defineConnection } from '../../lists/define-connection';
 import { measureListing } from '../../lists/element-listings';
 import { contains } from '../../lists/filters';
 import { PageArgs, pageOf } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { Dimension } from '../../types/elements/dimension';
 import { Measure } from '../../types/elements/measure';
 import { Version } from '../../types/catalog/version';
 import { findNamed } from '../find-named';
+import type { Later } from '../../../slices/steps';
 
 @ObjectType({ description: 'A dimension that measures can be grouped by.' })
 class CompatibleDimension {

@@ -1,6 +1,6 @@
 import { Args, ArgsType, Int, ObjectType, Resolver } from 'type-graphql';
 import type { ChangeKind, ChangeType } from '../../../analysis/diff/change';
-import { diffVersions } from '../../../analysis/diff/diff-versions';
+import { AFFECTS_NOTHING, diffVersions } from '../../../analysis/diff/diff-versions';
 import { compileMart } from '../../../sql/compile-mart';
 import { countKinds } from '../../../analysis/lineage/trace';
 import type { Context } from '../../context';
@@ -8,7 +8,6 @@ import { COSTS } from '../../limits/meter';
 import { defineConnection } from '../../lists/define-connection';
 import { scanning } from '../../lists/look-up';
 import { PageArgs, pageOf } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { Change, ChangeKindEnum, ChangeTypeEnum } from '../../types/analysis/change';
 import { KindCount } from '../../types/analysis/lineage';
@@ -16,6 +15,9 @@ import { ModelObject, type Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
 import { viewOf } from '../../types/view-of';
 import { findNamed } from '../find-named';
+import type { Later, Steps } from '../../../slices/steps';
+import { flatLineage } from '../../../analysis/diff/affected-by';
+import { accessOf } from '../../../model/policies/access';
 
 @ObjectType()
 class DiffTotals {
@@ -70,7 +72,7 @@ export class DiffResolver {
       const names = (): string[] => versions.map(({ name }) => name);
       const older = findNamed('version', args.against, { ...scanning(versions), names });
       return loaders.withScope(version, (after) =>
-        loaders.withScope(older, (before) => meter.work(0, () => diffPage(before, after, args))),
+        loaders.withScope(older, (before) => meter.workInSlices(0, diffPage(before, after, args))),
       );
     });
   }
@@ -83,18 +85,26 @@ export class ChangeResolver {
     'What lies downstream of it. A change of words alone affects nothing.',
   )
   affected(
-    { change, sides }: Change,
+    change: Change,
     @Args(() => PageArgs) args: PageArgs,
     { meter }: Context,
-  ): object {
-    const nodes = meter.work(COSTS.affected, () => change.affected());
-    const page = pageOf(nodes, args, (node) => viewOf(node, sides[change.affectedIn]));
-    return Object.assign(page, { counts: countKinds(nodes) } satisfies AffectedTotals);
+  ): Later<object> {
+    return meter.workInSlices(COSTS.affected, affectedPage(change, args));
   }
 }
 
-function diffPage(before: Scope, after: Scope, args: DiffArgs): object {
-  const all = diffVersions(before.graph, after.graph, compileMart);
+function* affectedPage({ change, sides }: Change, args: PageArgs): Steps<object> {
+  const side = sides[change.affectedIn];
+  if (change.affected !== AFFECTS_NOTHING.affected) yield* flatLineage.steps(side.graph);
+  const nodes = change.affected();
+  const page = pageOf(nodes, args, (node) => viewOf(node, side));
+  return Object.assign(page, { counts: countKinds(nodes) } satisfies AffectedTotals);
+}
+
+function* diffPage(before: Scope, after: Scope, args: DiffArgs): Steps<object> {
+  // Marts are compiled to see whether they keep their SQL.
+  for (const { graph } of [before, after]) yield* accessOf(graph).bindGraph.steps();
+  const all = yield* diffVersions.steps(before.graph, after.graph, compileMart);
   const [types, kinds] = [args.types && new Set(args.types), args.kinds && new Set(args.kinds)];
   const changes = all.filter(
     ({ breaking, type, kind }) =>

@@ -4,14 +4,15 @@ import type { ValueLookup } from '../../../analysis/draft/read-filters';
 import { valuesQuery } from '../../../run/values-query';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
-import type { Later } from '../../loaders';
 import { SafeError } from '../../safe-error';
 import { Required, ResolvesOptional } from '../../schema/fields';
 import type { Scope } from '../../types/model-object';
 import { Json } from '../../types/scalars';
 import { Version } from '../../types/catalog/version';
 import { runStatement } from '../run-statement';
-import { queryCompiler } from '../sql-resolvers';
+import { queryCompiler, readyToCompile } from '../sql-resolvers';
+import { inSlices, type Later } from '../../../slices/steps';
+import { searchIndex } from '../../../analysis/search/search-index';
 
 @ObjectType({ description: 'A reading of some words of a question that could be another.' })
 class Guess {
@@ -64,7 +65,9 @@ export class DraftResolver {
         `"question" is longer than ${LONGEST_QUESTION} characters.`,
       );
     context.forbidCaching();
-    return context.loaders.withScope(version, (scope) => {
+    return context.loaders.withScope(version, async (scope) => {
+      await inSlices(searchIndex.steps(scope.graph));
+      await readyToCompile(scope, context);
       const compiles = (json: object): boolean => queryCompiler(scope, { json }, context)({}).ok;
       const lookup = lookupOf(scope, context);
       return context.meter.work(COSTS.draft, () =>

@@ -12,12 +12,12 @@ import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
 import { defineConnection } from '../../lists/define-connection';
 import { PageArgs, pageOf } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { KindEnum } from '../../types/enums';
 import { CheckCount, Finding, HealthCheckEnum, SeverityEnum } from '../../types/analysis/finding';
 import type { Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
+import type { Later, Steps } from '../../../slices/steps';
 
 @ObjectType()
 class HealthTotals {
@@ -51,13 +51,13 @@ export class HealthResolver {
     { loaders, meter }: Context,
   ): Later<object> {
     return loaders.withScope(version, (scope) =>
-      meter.work(COSTS.health, () => healthPage(scope, args)),
+      meter.workInSlices(COSTS.health, healthPage(scope, args)),
     );
   }
 }
 
-function healthPage(scope: Scope, args: HealthArgs): object {
-  const all = checkHealth(scope.graph, (mart) => {
+function* healthPage(scope: Scope, args: HealthArgs): Steps<object> {
+  const all = yield* checkHealth.steps(scope.graph, (mart) => {
     const result = compileMart(scope.graph, mart, { unrestricted: true });
     return result.ok ? [] : result.errors.map(({ message }) => message);
   });

@@ -2,13 +2,13 @@ import { Args, ArgsType, Int, ObjectType, Resolver } from 'type-graphql';
 import { joinPaths } from '../../../analysis/lineage/join-paths';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
-import type { Later } from '../../loaders';
 import { SafeError } from '../../safe-error';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { Relationship } from '../../types/datasets/relationship';
 import { Version } from '../../types/catalog/version';
 import { viewsOf } from '../../types/view-of';
 import { findNamed } from '../find-named';
+import type { Later } from '../../../slices/steps';
 
 @ObjectType({ description: 'One way from a fact table to a dimension.' })
 class JoinPath {

@@ -5,7 +5,6 @@ import { trace, type Direction } from '../../../analysis/lineage/trace';
 import type { Context } from '../../context';
 import { COSTS, type Meter } from '../../limits/meter';
 import { PageArgs } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { SafeError } from '../../safe-error';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { DimensionGroup } from '../../types/datasets/dimension-group';
@@ -14,6 +13,7 @@ import { LineageConnection, LineagePage } from '../../types/analysis/lineage';
 import { ModelObject, type Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
 import { viewOf, viewsOf } from '../../types/view-of';
+import type { Later, Steps } from '../../../slices/steps';
 
 const UPSTREAM = 'All that it reads, down to the columns, join keys and filters included.';
 const DOWNSTREAM = 'All that reads it, and so may break when it changes.';
@@ -69,8 +69,8 @@ export class LineageResolver {
     { node, scope }: ModelObject,
     @Args(() => TraceArgs) args: TraceArgs,
     { meter }: Context,
-  ): LineagePage {
-    return traced(scope, meter, 'upstream', args, () => node);
+  ): Later<LineagePage> {
+    return traced(scope, meter, 'upstream', args, node);
   }
 
   @Resolves(() => LineageConnection, DOWNSTREAM)
@@ -78,8 +78,8 @@ export class LineageResolver {
     { node, scope }: ModelObject,
     @Args(() => TraceArgs) args: TraceArgs,
     { meter }: Context,
-  ): LineagePage {
-    return traced(scope, meter, 'downstream', args, () => node);
+  ): Later<LineagePage> {
+    return traced(scope, meter, 'downstream', args, node);
   }
 }
 
@@ -88,17 +88,12 @@ export class VersionLineageResolver {
   @Resolves(() => Lookup, 'Anything by its name, whatever its kind.')
   lookup(
     version: Version,
-    @Args(() => NameArgs) { name, kind }: NameArgs,
+    @Args(() => NameArgs) args: NameArgs,
     { loaders, meter }: Context,
   ): Later<Lookup> {
-    return loaders.withScope(version, (scope) => {
-      const { node, others, problem } = meter.work(COSTS.lookup, () =>
-        findNode(scope.graph, bounded(name), kind ?? undefined),
-      );
-      const isGroup = kind === 'dimensionGroup' && node?.kind === 'factTable';
-      const shown = isGroup ? new DimensionGroup(node, scope) : node && viewOf(node, scope);
-      return { node: shown, others: viewsOf(others, scope), problem };
-    });
+    return loaders.withScope(version, (scope) =>
+      meter.workInSlices(COSTS.lookup, lookedUp(scope, args)),
+    );
   }
 
   @Resolves(() => LineageConnection, `The lineage of anything, by name. ${UPSTREAM}`)
@@ -108,7 +103,7 @@ export class VersionLineageResolver {
     { loaders, meter }: Context,
   ): Later<LineagePage> {
     return loaders.withScope(version, (scope) =>
-      traced(scope, meter, 'upstream', args, () => named(scope, args)),
+      traced(scope, meter, 'upstream', args, named(scope, args)),
     );
   }
 
@@ -119,7 +114,7 @@ export class VersionLineageResolver {
     { loaders, meter }: Context,
   ): Later<LineagePage> {
     return loaders.withScope(version, (scope) =>
-      traced(scope, meter, 'downstream', args, () => named(scope, args)),
+      traced(scope, meter, 'downstream', args, named(scope, args)),
     );
   }
 }
@@ -129,21 +124,34 @@ function traced(
   meter: Meter,
   direction: Direction,
   args: TraceArgs,
-  root: () => LineageNode,
-): LineagePage {
+  root: LineageNode | Steps<LineageNode>,
+): Later<LineagePage> {
   const depth = args.depth ?? undefined;
   if ((depth ?? 0) < 0) throw new SafeError('BAD_USER_INPUT', '"depth" cannot be negative.');
   const kinds = args.kinds ? [...new Set(args.kinds)] : undefined;
-  const found = meter.work(COSTS.lineage, () =>
-    trace(scope.graph, root(), direction, { depth, kinds }),
-  );
-  // The whole walk stays in memory while its page is answered.
-  meter.charge(found.entries.length / 4);
-  return new LineagePage(found, args, scope);
+  function* walk(): Steps<LineagePage> {
+    const start = 'kind' in root ? root : yield* root;
+    const found = yield* trace.steps(scope.graph, start, direction, { depth, kinds });
+    // The whole walk stays in memory while its page is answered.
+    meter.charge(found.entries.length / 4);
+    return new LineagePage(found, args, scope);
+  }
+  return meter.workInSlices(COSTS.lineage, walk());
 }
 
-function named({ graph }: Scope, { name, kind }: NameArgs): LineageNode {
-  const { node, problem = '' } = findNode(graph, bounded(name), kind ?? undefined);
+function* lookedUp(scope: Scope, { name, kind }: NameArgs): Steps<Lookup> {
+  const { node, others, problem } = yield* findNode.steps(
+    scope.graph,
+    bounded(name),
+    kind ?? undefined,
+  );
+  const isGroup = kind === 'dimensionGroup' && node?.kind === 'factTable';
+  const shown = isGroup ? new DimensionGroup(node, scope) : node && viewOf(node, scope);
+  return { node: shown, others: viewsOf(others, scope), problem };
+}
+
+function* named({ graph }: Scope, { name, kind }: NameArgs): Steps<LineageNode> {
+  const { node, problem = '' } = yield* findNode.steps(graph, bounded(name), kind ?? undefined);
   if (node === undefined) throw new SafeError('NOT_FOUND', problem);
   return node;
 }

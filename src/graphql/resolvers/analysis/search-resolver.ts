@@ -7,13 +7,13 @@ import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
 import { defineConnection } from '../../lists/define-connection';
 import { Page, PageArgs, positionIn, rangeOf } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { defineEnum } from '../../schema/define-enum';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { KindEnum } from '../../types/enums';
 import { ModelObject, type Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
 import { viewOf } from '../../types/view-of';
+import type { Later, Steps } from '../../../slices/steps';
 
 const SearchFieldEnum = defineEnum<SearchField>('SearchField', 'Where a search found its words.', {
   name: 'In the name.',
@@ -59,19 +59,18 @@ export class SearchResolver {
     { loaders, meter }: Context,
   ): Later<object> {
     return loaders.withScope(version, (scope) =>
-      meter.work(COSTS.search, () => searchPage(scope, args)),
+      meter.workInSlices(COSTS.search, searchPage(scope, args)),
     );
   }
 }
 
 /** A search ranks only as far as its page, so the range is settled before the total is known. */
-function searchPage(scope: Scope, args: SearchArgs): HitPage {
+function* searchPage(scope: Scope, args: SearchArgs): Steps<HitPage> {
   const { graph } = scope;
+  const { nodes } = yield* searchIndex.steps(graph);
   const kinds = args.kinds ? [...new Set(args.kinds)] : undefined;
   const needsTotal = typeof args.last === 'number';
-  const most = needsTotal
-    ? search(graph, args.text, { kinds, limit: 0 }).totalCount
-    : searchIndex(graph).nodes.length;
+  const most = needsTotal ? search(graph, args.text, { kinds, limit: 0 }).totalCount : nodes.length;
   const { start, end } = rangeOf(args, most, positionIn);
   const { hits, totalCount } = search(graph, args.text, {
     kinds,

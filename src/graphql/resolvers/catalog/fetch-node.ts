@@ -4,7 +4,7 @@ import { perGraph } from '../../../model/per-graph';
 import { NODE_KINDS, type LineageNode } from '../../../analysis/lineage/lineage-node';
 import type { Context } from '../../context';
 import { decodeId } from '../../global-id';
-import { servedGroups } from '../../graph-indexes';
+import { servedGroups, withColumns } from '../../graph-indexes';
 import { COSTS } from '../../limits/meter';
 import type { Loaders } from '../../loaders';
 import { Binding, bindingKey } from '../../types/elements/binding';
@@ -24,7 +24,11 @@ export async function fetchNode(id: string, loaders: Loaders): Promise<Node | un
   const owners = await (kind === 'project' ? loaders.projects() : loaders.allVersions());
   let found: Node | undefined = owners.find(({ record }) => record.key === owner);
   if (found instanceof Version && kind !== 'version')
-    found = await loaders.withScope(found, (scope) => partOf(scope, kind, key));
+    found = await loaders.withScope(found, (scope) =>
+      kind === 'column'
+        ? withColumns(scope.graph, () => partOf(scope, kind, key))
+        : partOf(scope, kind, key),
+    );
   return found?.id === id ? found : undefined;
 }
 

@@ -4,10 +4,10 @@ import { versionListing } from '../../lists/catalog-listings';
 import type { ListArgs } from '../../lists/define-listing';
 import { lookUp, LookupArgs, scanning } from '../../lists/look-up';
 import type { Page } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { Resolves, ResolvesOptional } from '../../schema/fields';
 import { Project } from '../../types/catalog/project';
 import { Version } from '../../types/catalog/version';
+import type { Later } from '../../../slices/steps';
 
 @Resolver(() => Project)
 export class ProjectResolver {

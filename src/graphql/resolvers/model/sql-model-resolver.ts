@@ -1,10 +1,11 @@
 import { Resolver } from 'type-graphql';
-import { columnsOf } from '../../../analysis/lineage/columns';
 import { problemOf } from '../../../model/sql-models/bind-sql-models';
 import { Resolves, ResolvesOptional } from '../../schema/fields';
 import { Column } from '../../types/datasets/column';
 import { SqlModel } from '../../types/datasets/sql-model';
 import { viewOf, viewsOf } from '../../types/view-of';
+import type { Later } from '../../../slices/steps';
+import { withColumns } from '../../graph-indexes';
 
 @Resolver(() => SqlModel)
 export class SqlModelResolver {
@@ -17,16 +18,16 @@ export class SqlModelResolver {
     () => String,
     'Why its columns cannot be followed. Impact then passes through it as possible.',
   )
-  problem({ node, scope }: SqlModel): string | undefined {
-    return problemOf(scope.graph, node);
+  problem({ node, scope }: SqlModel): Later<string | undefined> {
+    return withColumns(scope.graph, () => problemOf(scope.graph, node));
   }
 
   @Resolves(
     () => [Column],
     'The columns that its query gives, that are described, or that are read of it.',
   )
-  columns({ node, scope }: SqlModel): Column[] {
-    return viewsOf(columnsOf(scope.graph).models.of(node), scope);
+  columns({ node, scope }: SqlModel): Later<Column[]> {
+    return withColumns(scope.graph, ({ models }) => viewsOf(models.of(node), scope));
   }
 
   @Resolves(() => [SqlModel], 'Those that it names with `ref` or `source`.')

@@ -1,22 +1,21 @@
 import { Kind, type GraphQLResolveInfo } from 'graphql';
 import { Args, Resolver } from 'type-graphql';
-import { columnsOf } from '../../../analysis/lineage/columns';
 import type { ModelDefinition } from '../../../model/definition';
 import type { VersionGraph } from '../../../model/graph';
 import { KINDS } from '../../../model/kinds';
 import type { Context } from '../../context';
-import { allElements, allPhysicalViews, servedGroups } from '../../graph-indexes';
+import { allElements, allPhysicalViews, servedGroups, withColumns } from '../../graph-indexes';
 import type { ListArgs, Listing } from '../../lists/define-listing';
 import * as elements from '../../lists/element-listings';
 import * as lists from '../../lists/model-listings';
 import { Page } from '../../lists/page';
-import type { Later } from '../../loaders';
 import { Resolves } from '../../schema/fields';
 import { DataSource } from '../../types/datasets/data-source';
 import { DimensionGroup } from '../../types/datasets/dimension-group';
 import type { Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
 import { viewOf } from '../../types/view-of';
+import { andThen, type Later } from '../../../slices/steps';
 
 /** The lists of a version, which `list` declares below. */
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- its methods come from `list`
@@ -93,7 +92,7 @@ list(
   'columns',
   'The columns of the warehouse that it knows.',
   lists.columnListing,
-  (graph) => columnsOf(graph).all,
+  (graph) => withColumns(graph, ({ all }) => all),
   viewOf,
 );
 list(
@@ -110,7 +109,7 @@ function list<Item>(
   name: string,
   description: string,
   listing: Listing<Item>,
-  read: (graph: VersionGraph) => readonly Item[],
+  read: (graph: VersionGraph) => Later<readonly Item[]>,
   show: (item: Item, scope: Scope) => object,
 ): void {
   const value = (
@@ -121,7 +120,9 @@ function list<Item>(
   ): Later<object> => {
     const page = (): Later<object> =>
       loaders.withScope(version, (scope) =>
-        listing.page(read(scope.graph), args, (item) => show(item, scope), meter),
+        andThen(read(scope.graph), (all) =>
+          listing.page(all, args, (item) => show(item, scope), meter),
+        ),
       );
     const stored = STORED_LISTS[name];
     if (stored === undefined || !onlyCounts(args, info)) return page();

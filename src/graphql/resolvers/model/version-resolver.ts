@@ -8,7 +8,6 @@ import { NOT_ENFORCED, unenforcedPolicies } from '../../../model/policies/unenfo
 import type { Context } from '../../context';
 import { relationshipIndex, servedGroups } from '../../graph-indexes';
 import { lookUp, LookupArgs, type Index } from '../../lists/look-up';
-import type { Later } from '../../loaders';
 import { Required, Resolves, ResolvesOptional } from '../../schema/fields';
 import { Calendar } from '../../types/datasets/calendar';
 import { DataMart } from '../../types/marts/data-mart';
@@ -24,6 +23,7 @@ import { Json } from '../../types/scalars';
 import { Version } from '../../types/catalog/version';
 import { View } from '../../types/marts/view';
 import { viewOf, type ViewOf } from '../../types/view-of';
+import type { Later } from '../../../slices/steps';
 
 @ArgsType()
 class ElementArgs {

@@ -1,6 +1,6 @@
 import { Resolver } from 'type-graphql';
 import { isServedAsGroup } from '../../../model/dimension-groups';
-import { columnsByTable } from '../../graph-indexes';
+import { columnsByTable, withColumns } from '../../graph-indexes';
 import { Resolves } from '../../schema/fields';
 import { Column } from '../../types/datasets/column';
 import { DataSource } from '../../types/datasets/data-source';
@@ -9,6 +9,7 @@ import { FactTable } from '../../types/datasets/fact-table';
 import { PhysicalView } from '../../types/marts/physical-view';
 import { Table } from '../../types/datasets/table';
 import { viewsOf } from '../../types/view-of';
+import type { Later } from '../../../slices/steps';
 
 @Resolver(() => DataSource)
 export class DataSourceResolver {
@@ -39,8 +40,8 @@ export class TableColumnResolver {
     () => [Column],
     'The columns of its table: those in the cached schema, and any others that the model names.',
   )
-  columns({ node, scope }: Table): Column[] {
-    return viewsOf(columnsByTable(scope.graph)(node), scope);
+  columns({ node, scope }: Table): Later<Column[]> {
+    return withColumns(scope.graph, () => viewsOf(columnsByTable(scope.graph)(node), scope));
   }
 }
 

@@ -22,6 +22,8 @@ import { tablesOfKind, type Tables } from '../bind-tables';
 import { addOnce, addTo, mutable, nodeOf } from '../mutable';
 import { placeOf, type Place, type Reporter } from '../reporter';
 import { nameParameters } from '../../parameters/name-parameters';
+import { each, map } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 export interface Elements {
   readonly all: NameIndex<Element>;
@@ -36,22 +38,27 @@ export interface Elements {
 }
 
 /** Creates the elements, puts them in their tables and parses their formulas. */
-export function bindElements(model: ModelDefinition, tables: Tables, report: Reporter): Elements {
-  const measures = model.measures.map((definition, index): Measure =>
+export function* bindElements(
+  model: ModelDefinition,
+  tables: Tables,
+  report: Reporter,
+): Steps<Elements> {
+  const measures = yield* map(model.measures, (definition, index): Measure =>
     Object.assign(unbound('measure', 'base', definition, index), {
       homeTables: [],
       sourceTables: [],
     }),
   );
-  const dimensions = model.dimensions.map((definition, index): Dimension =>
+  const dimensions = yield* map(model.dimensions, (definition, index): Dimension =>
     unbound('dimension', 'primary', definition, index),
   );
-  const facts = model.facts.map((definition, index): Fact =>
+  const facts = yield* map(model.facts, (definition, index): Fact =>
     unbound('fact', 'primary', definition, index),
   );
+  const all = yield* NameIndex.of<Element>([...dimensions, ...facts, ...measures]);
   const elements: Elements = {
-    all: new NameIndex<Element>([...dimensions, ...facts, ...measures]),
-    measures: new NameIndex(measures),
+    all,
+    measures: yield* NameIndex.of(measures),
     dimensions: new NameIndex(dimensions),
     facts: new NameIndex(facts),
     parameters: new NameIndex(
@@ -69,17 +76,17 @@ export function bindElements(model: ModelDefinition, tables: Tables, report: Rep
     ],
     origins: new Map(),
   };
-  for (const element of elements.all.all) bindElement(element, tables, elements.origins, report);
-  for (const binding of elements.parameters.all.length === 0
-    ? []
-    : elements.all.all.flatMap(({ bindings }) => bindings)) {
-    const { value } = binding;
-    if (value?.kind === 'formula')
-      mutable(binding).value = {
-        ...value,
-        expression: nameParameters(value.expression, elements.parameters),
-      };
-  }
+  yield* each(elements.all.all, (element) => {
+    bindElement(element, tables, elements.origins, report);
+    for (const binding of elements.parameters.all.length === 0 ? [] : element.bindings) {
+      const { value } = binding;
+      if (value?.kind === 'formula')
+        mutable(binding).value = {
+          ...value,
+          expression: nameParameters(value.expression, elements.parameters),
+        };
+    }
+  });
   for (const group of tables.dimensionGroups.all) {
     const level = ({ bindings }: Dimension): number =>
       bindings.find(({ table }) => table === group)?.level ?? Number.MAX_SAFE_INTEGER;

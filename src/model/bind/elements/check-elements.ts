@@ -21,6 +21,8 @@ import { linkReferences } from './link-references';
 import { addOnce, mutable } from '../mutable';
 import { placeMeasure } from './place-measure';
 import { placeOf, type Place, type Reporter } from '../reporter';
+import { each } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 interface Context {
   readonly elements: Elements;
@@ -30,19 +32,19 @@ interface Context {
 }
 
 /** Checks every formula and derives each element's type, tables and source, from the leaves up. */
-export function checkElements(
+export function* checkElements(
   elements: Elements,
   tables: Tables,
   { windows }: Conventions,
   report: Reporter,
-): void {
-  linkReferences(elements, report);
-  const { order, cycles } = dependencyOrder(elements.all.all);
+): Steps<void> {
+  yield* linkReferences(elements, report);
+  const { order, cycles } = yield* dependencyOrder(elements.all.all);
   const context: Context = { elements, report, blockers: new Map() };
   for (const cycle of cycles) reportCycle(cycle, context);
 
   const deriveSource = sourceDeriver(elements);
-  for (const element of order) {
+  yield* each(order, (element) => {
     classify(element);
     if (element.problem === undefined) checkBindings(element, context);
     if (element.kind === 'measure') {
@@ -52,15 +54,15 @@ export function checkElements(
     }
     noteReadiness(element, context);
     deriveSource(element);
-  }
+  });
 
-  for (const table of tables.factTables.all) bindPrimaryDate(table, elements, report);
-  for (const measure of elements.measures.all) {
+  yield* each(tables.factTables.all, (table) => bindPrimaryDate(table, elements, report));
+  yield* each(elements.measures.all, (measure) => {
     checkMeasureDates(measure, windows === 'query_date', report);
-    if (measure.homeTables.length === 0 && measure.sourceTables.length > 1) continue;
+    if (measure.homeTables.length === 0 && measure.sourceTables.length > 1) return;
     for (const { table } of measure.bindings)
       if (table?.kind === 'factTable') addOnce(table.measures, measure);
-  }
+  });
 }
 
 function reportCycle(cycle: readonly Element[], { elements, report }: Context): void {

@@ -1,4 +1,6 @@
 import type { Element } from '../../graph';
+import { each } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 export interface DependencyOrder {
   /** Every element, each after those it refers to, save for the step that closes a cycle. */
@@ -8,7 +10,7 @@ export interface DependencyOrder {
 }
 
 /** A depth-first walk with a stack of its own, since chains of references can be thousands long. */
-export function dependencyOrder(elements: readonly Element[]): DependencyOrder {
+export function* dependencyOrder(elements: readonly Element[]): Steps<DependencyOrder> {
   const order: Element[] = [];
   const cycles: Element[][] = [];
   const onCycle = new Set<Element>();
@@ -19,7 +21,7 @@ export function dependencyOrder(elements: readonly Element[]): DependencyOrder {
     depths.set(element, stack.push({ element, next: 0 }) - 1);
   };
 
-  for (const root of elements) {
+  yield* each(elements, (root) => {
     if (!depths.has(root)) enter(root);
     for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
       const child = top.element.references[top.next++];
@@ -36,7 +38,7 @@ export function dependencyOrder(elements: readonly Element[]): DependencyOrder {
         cycles.push(cycle);
       }
     }
-  }
+  });
   return { order, cycles };
 }
 

@@ -7,10 +7,12 @@ import { parseAt, type Elements } from './bind-elements';
 import { addTo, mutable } from '../mutable';
 import { placeOf, type Place, type Reporter } from '../reporter';
 import { nameParameters } from '../../parameters/name-parameters';
+import { each } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 /** Resolves the names in each element's formulas and settings, and links both directions. */
-export function linkReferences(elements: Elements, report: Reporter): void {
-  for (const element of elements.all.all) {
+export function linkReferences(elements: Elements, report: Reporter): Steps<void> {
+  return each(elements.all.all, (element) => {
     const named = new Set<Element>();
     const link = (expression: Expression, place: Place): void => {
       for (const reference of referencesOf(expression)) {
@@ -35,7 +37,7 @@ export function linkReferences(elements: Elements, report: Reporter): void {
     }
     mutable(element).references = [...named];
     for (const target of named) addTo(target, 'referencedBy', element);
-  }
+  });
 }
 
 export function unknownName(

@@ -13,6 +13,8 @@ import { bindMartField, bindMartMeasure } from './bind-mart-items';
 import { physicalTable, type Tables } from '../bind-tables';
 import { addOnce, nodeOf, mutable } from '../mutable';
 import { placeOf, type Reporter } from '../reporter';
+import { flatMap, map } from '../../../slices/loops';
+import type { Steps } from '../../../slices/steps';
 
 interface Context {
   readonly connections: NameIndex<Connection>;
@@ -25,14 +27,14 @@ interface Context {
 const FIRST_FREE_ATTRIBUTE_ID = 100;
 
 /** Resolves what marts name. Whether one can produce SQL is for the compiler to say. */
-export function bindDataMarts(
+export function* bindDataMarts(
   { dataMarts }: ModelDefinition,
   context: Context,
-): NameIndex<DataMart> {
+): Steps<NameIndex<DataMart>> {
   const freeNames = new Set(
     dataMarts.length === 0
       ? []
-      : context.elements.measures.all.flatMap(({ definition }) =>
+      : yield* flatMap(context.elements.measures.all, ({ definition }) =>
           Object.keys(definition.attributes ?? {}),
         ),
   );
@@ -41,7 +43,7 @@ export function bindDataMarts(
     ...[...freeNames].map((name, index) => freeAttribute(FIRST_FREE_ATTRIBUTE_ID + index, name)),
   ]);
   return new NameIndex(
-    dataMarts.map((definition) => bindDataMart(definition, attributes, context)),
+    yield* map(dataMarts, (definition) => bindDataMart(definition, attributes, context)),
   );
 }
 
