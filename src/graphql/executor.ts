@@ -3,6 +3,7 @@ import { Documents } from './engine/documents';
 import { DEFAULT_LIMITS, type Limits } from './limits/limits';
 import { theSchema } from './schema/the-schema';
 import type { Session } from './session';
+import { MemoryBudget } from './limits/memory-budget';
 
 export type { Viewer } from '../store/catalog';
 export { ResponseCache, type Answer } from './http/response-cache';
@@ -16,11 +17,11 @@ export type { Language } from './types/enums';
 export function createExecutor(options: ExecutorOptions): Executor {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const documents = new Documents(theSchema(), limits);
-  const shared = { ...options, limits, documents };
+  const shared = { ...options, limits, documents, budget: new MemoryBudget(limits.maxLoadedBytes) };
   return { documents, session: (caller) => createSession(shared, caller) };
 }
 
-export interface ExecutorOptions extends Omit<Shared, 'limits' | 'documents'> {
+export interface ExecutorOptions extends Omit<Shared, 'limits' | 'documents' | 'budget'> {
   readonly limits?: Partial<Limits>;
 }
 

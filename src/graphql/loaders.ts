@@ -1,4 +1,3 @@
-import { getHeapStatistics } from 'node:v8';
 import DataLoader from 'dataloader';
 import type { VersionGraph } from '../model/graph';
 import { accessOf } from '../model/policies/access';
@@ -13,12 +12,13 @@ import type {
   VersionRecord,
   Viewer,
 } from '../store/catalog';
-import { refusal } from './limits/limits';
+import type { Holding, MemoryBudget } from './limits/memory-budget';
 import { SafeError } from './safe-error';
 import type { Scope } from './types/model-object';
 import { Project } from './types/catalog/project';
 import { Version } from './types/catalog/version';
 import { inSlices, type Later } from '../slices/steps';
+import { nextTurn, SLICE_MS } from '../slices/turns';
 
 /**
  * All that one request reads from the catalog, batched and read once. Versions are reached only
@@ -27,19 +27,21 @@ import { inSlices, type Later } from '../slices/steps';
  */
 export class Loaders {
   #projects?: Promise<readonly Project[]>;
+  #loadedAt = 0;
   #access?: Promise<CompanyAccess>;
   #allVersions?: Promise<readonly Version[]>;
   readonly #versions: CachingLoader<Project, readonly Version[]>;
   readonly #scopes: CachingLoader<Version, Scope | undefined>;
   readonly #extents: CachingLoader<Version, VersionExtent | undefined>;
   /** The versions whose graphs this request holds until it ends. */
-  readonly #held = new Set<VersionRecord>();
+  readonly #holding: Holding = new Map();
   readonly #auditPages: DataLoader<AuditQuery, AuditPage, string>;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly viewer: Viewer,
-    private readonly maxLoadedBytes = HALF_THE_HEAP,
+    private readonly budget: MemoryBudget,
+    private readonly whenEnded = (free: () => void): void => free(),
   ) {
     this.#versions = new CachingLoader(async (projects) => {
       const lists = await catalog.versions(projects.map(({ record }) => record));
@@ -48,15 +50,13 @@ export class Loaders {
       );
     });
     this.#scopes = new CachingLoader(async (versions) => {
-      const records = versions.map(({ record }) => record);
-      for (const record of records) this.#held.add(record);
-      if (this.#held.size > ALWAYS_LOADED) await this.#checkHeld();
-      const graphs = await catalog.graphs(records);
+      const graphs = await this.#graphs(versions.map(({ record }) => record));
       const scopes: (Scope | undefined)[] = [];
       for (const [index, version] of versions.entries()) {
         const whole = graphs[index];
         scopes.push(whole && { version, graph: await catalogOf(whole, viewer) });
       }
+      this.#loadedAt = performance.now();
       return scopes;
     });
     this.#extents = new CachingLoader((versions) =>
@@ -86,9 +86,13 @@ export class Loaders {
   }
 
   withScope<T>(version: Version, use: (scope: Scope) => Later<T>): Later<T> {
+    const waits = !this.#scopes.has(version);
     return this.#scopes.read(version, (scope) => {
-      if (scope !== undefined) return use(scope);
-      throw new SafeError('NOT_FOUND', `The version "${version.name}" has just been deleted.`);
+      if (scope === undefined)
+        throw new SafeError('NOT_FOUND', `The version "${version.name}" has just been deleted.`);
+      // All the fields that have waited for one load go on at once, however many they are.
+      const isLate = waits && performance.now() - this.#loadedAt > SLICE_MS;
+      return isLate ? nextTurn().then(() => use(scope)) : use(scope);
     });
   }
 
@@ -120,15 +124,15 @@ export class Loaders {
     return this.catalog.changeLog(this.viewer, query);
   }
 
-  async #checkHeld(): Promise<void> {
-    const extents = await this.catalog.extents([...this.#held]);
-    if (extents.reduce((sum, extent) => sum + (extent?.bytes ?? 0), 0) > this.maxLoadedBytes)
-      throw refusal(
-        'loadedBytes',
-        this.maxLoadedBytes,
-        (max) =>
-          `The ${extents.length} versions that the query reads would pass the limit of ${max} bytes of memory. Ask for fewer at once, or page with "first".`,
-      );
+  async #graphs(records: readonly VersionRecord[]): ReturnType<Catalog['graphs']> {
+    const extents = await this.catalog.extents(records);
+    const wanted = new Map(records.map(({ revision }, at) => [revision, extents[at]?.bytes ?? 0]));
+    const free = await this.budget.take(this.#holding, wanted);
+    try {
+      return await this.catalog.graphs(records);
+    } finally {
+      if (free) this.whenEnded(free);
+    }
   }
 
   #requireAdmin(what: string): void {
@@ -136,10 +140,6 @@ export class Loaders {
       throw new SafeError('FORBIDDEN', `Only a company's admins can read ${what}.`);
   }
 }
-
-const HALF_THE_HEAP = Math.floor(getHeapStatistics().heap_size_limit / 2);
-/** A diff needs two versions, and no query could ask for fewer. */
-const ALWAYS_LOADED = 2;
 
 /** An administrator sees the whole catalogue. Anybody else is never handed what is hidden from them. */
 function catalogOf(graph: VersionGraph, { role, actor }: Viewer): Later<VersionGraph> {
@@ -151,6 +151,10 @@ function catalogOf(graph: VersionGraph, { role, actor }: Viewer): Later<VersionG
 /** A loader that answers at once what it has loaded, so that going round a cycle makes no promise. */
 class CachingLoader<Key, Value> extends DataLoader<Key, Value> {
   readonly #loaded = new Map<Key, Value>();
+
+  has(key: Key): boolean {
+    return this.#loaded.has(key);
+  }
 
   read<T>(key: Key, use: (value: Value) => Later<T>): Later<T> {
     if (this.#loaded.has(key)) return use(this.#loaded.get(key) as Value);

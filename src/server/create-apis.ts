@@ -19,9 +19,10 @@ import { localsOf, viewerOf } from './middleware/locals';
 import { readJson } from './middleware/read-json';
 import { refuseForeignOrigin } from './middleware/refuse-foreign-origin';
 import type { Protocol } from './middleware/send-errors';
-import { publishRouter } from './publish/publish-router';
+import { publishRouter, type PublishThread } from './publish/publish-router';
 import { bearerChallenge } from './routers/resource-metadata';
 import type { Settings } from './settings';
+import { JobThread } from '../slices/job-thread';
 
 export interface Api {
   readonly path: string;
@@ -48,6 +49,7 @@ export function createApis(settings: Settings, store: Store, log: Logger): Apis 
   const warehouses = boundWarehouses(settings, log);
   const executor = createExecutor({ catalog, limits: settings.graphqlLimits, logger: log });
   const storage = openStorage({ ...settings.exports, secret });
+  const publishing: PublishThread = new JobThread('server/publish/publish-worker.js');
   const cache = new ResponseCache(settings.responseCacheBytes);
 
   const sessionOf = (request: Request, response: Response): Session => {
@@ -63,7 +65,20 @@ export function createApis(settings: Settings, store: Store, log: Logger): Apis 
       warn: (reason) => log.warn({ requestId, reason }, 'a run failed'),
     };
     const onError = (code: string): void => void (localsOf(response).queryErrorCode ??= code);
-    return executor.session({ viewer, requestId, language, running, storeWorkbook, onError });
+    const connection = {
+      isClosed: () => response.closed,
+      whenClosed: (listener: () => void) =>
+        response.closed ? listener() : void response.setMaxListeners(0).once('close', listener),
+    };
+    return executor.session({
+      viewer,
+      requestId,
+      language,
+      connection,
+      running,
+      storeWorkbook,
+      onError,
+    });
   };
 
   const graphql = graphqlHandler(executor, { ...settings, sessionOf, cache });
@@ -98,12 +113,13 @@ export function createApis(settings: Settings, store: Store, log: Logger): Apis 
         path: '/publish',
         what: 'Publish',
         protocol: 'rest',
-        handlers: [publishRouter(store, settings.maxPublishBytes)],
+        handlers: [publishRouter(store, settings, publishing)],
       },
     ],
     downloads: downloadRouter(storage),
     close() {
       storage.close();
+      publishing.close();
       return warehouses.close();
     },
   };

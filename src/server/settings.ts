@@ -86,7 +86,7 @@ function gather(read: Reader) {
     databaseUrl: read('DATABASE_URL', parse.databaseUrl),
     databasePoolSize: read('MEASUREGRAPH_DATABASE_POOL_SIZE', integer(2, 1000), '8'),
     secret: read('MEASUREGRAPH_SECRET', parse.secret),
-    graphCacheBytes: read('MEASUREGRAPH_GRAPH_CACHE_SIZE', positiveBytes, '256MB'),
+    graphCacheBytes: read('MEASUREGRAPH_GRAPH_CACHE_SIZE', positiveBytes),
     responseCacheBytes: read('MEASUREGRAPH_RESPONSE_CACHE_SIZE', bytes, '32MB'),
 
     persistedQueryBytes: read('MEASUREGRAPH_PERSISTED_QUERY_CACHE_SIZE', bytes, '8MB'),

@@ -11,11 +11,12 @@ import type { Language } from '../types/enums';
 import { errorMasker, type ErrorLogger } from './error-masker';
 import type { Documents } from './documents';
 import { runQuery } from './run-query';
+import type { MemoryBudget } from '../limits/memory-budget';
 
 export function createSession(shared: Shared, caller: Caller): Session {
-  const { catalog, limits, documents, logger } = shared;
-  const { viewer, language = 'en', requestId, running, storeWorkbook } = caller;
-  const loaders = new Loaders(catalog, viewer, limits.maxLoadedBytes);
+  const { catalog, budget, limits, documents, logger } = shared;
+  const { viewer, language = 'en', requestId, running, storeWorkbook, connection } = caller;
+  const loaders = new Loaders(catalog, viewer, budget, connection?.whenClosed);
   const mask = errorMasker(logger, requestId);
   const toClientError: Session['toClientError'] = (error) => {
     const shown = mask(error);
@@ -39,14 +40,21 @@ export function createSession(shared: Shared, caller: Caller): Session {
     const operation = documents.fixed(document);
     const variables = operation.read((given ?? {}) as Record<string, unknown>);
     if (variables.errors[0] !== undefined) throw variables.errors[0];
-    const { data, errors } = await operation.execute(contextWith(new Meter()), variables);
+    const meter = new Meter(undefined, connection?.isClosed);
+    const { data, errors } = await meter.watch(() =>
+      operation.execute(contextWith(meter), variables),
+    );
     const [error] = errors ?? [];
     if (error !== undefined) throw error.originalError ?? error;
     return data as Data;
   };
 
   const query = async (request: QueryRequest): Promise<FormattedExecutionResult> => {
-    const { data, errors } = await runQuery(documents, request, contextWith(new Meter(limits)));
+    const { data, errors } = await runQuery(
+      documents,
+      request,
+      contextWith(new Meter(limits, connection?.isClosed)),
+    );
     return {
       ...(errors && { errors: errors.map(toClientError) }),
       ...(data !== undefined && { data }),
@@ -73,6 +81,7 @@ export interface Shared {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly documents: Documents;
+  readonly budget: MemoryBudget;
   /** Gets each unexpected error, with the reference that its caller was given. Default: stderr. */
   readonly logger?: ErrorLogger;
 }
@@ -82,6 +91,12 @@ export interface Caller {
   /** Default: `en`. */
   readonly language?: Language;
   readonly requestId?: string;
+  /** The request's. Work that is cut into slices stops once it has closed. */
+  readonly connection?: {
+    readonly isClosed: () => boolean;
+    /** Calls at once if it has closed already. */
+    readonly whenClosed: (listener: () => void) => void;
+  };
   /** Without it, no warehouse is bound. */
   readonly running?: Running;
   /** Without it, the workbook fields answer `UNAVAILABLE`. */

@@ -12,7 +12,7 @@ export interface Limits {
   readonly maxWorkMs: number;
   /** The dimensions whose values are looked up for one drafted query. */
   readonly maxDraftLookups: number;
-  /** The memory of the versions that one request reads, if they are more than two. Default: half the heap. */
+  /** The memory of the versions that requests read at one time. Default: half the heap. */
   readonly maxLoadedBytes?: number;
 }
 

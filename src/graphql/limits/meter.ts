@@ -7,14 +7,15 @@ import { TurnQueue } from './turn-queue';
 
 /**
  * Counts what one operation costs while it runs. Past a limit it keeps the refusal and halts: the
- * fields that are still open end at once. Without limits, as for our own operations, it never does.
+ * fields that are still open end at once. Without limits, as for our own operations, it halts only when
+ * the caller has left.
  */
 export class Meter {
   spent = 0;
   /** Whether graphql-jit runs the operation. */
   isCompiled = false;
   refusal?: SafeError;
-  readonly turns = new TurnQueue();
+  readonly turns = new TurnQueue(() => this.#checkCaller());
   #onRefusal?: (refusal: SafeError) => void;
   #errors = 0;
   #lastWork?: Promise<unknown>;
@@ -22,7 +23,10 @@ export class Meter {
   #slowestMs = 0;
   readonly #widths = new Map<readonly FieldNode[], Map<GraphQLObjectType, number>>();
 
-  constructor(readonly limits?: Limits) {}
+  constructor(
+    readonly limits?: Limits,
+    private readonly hasLeft = (): boolean => false,
+  ) {}
 
   /** The execution's result, or else the refusal as soon as there is one. */
   watch<T>(execute: () => Promise<T>): Promise<T> {
@@ -106,6 +110,8 @@ export class Meter {
     this.charge(values);
     let ownMs = 0;
     return (slice) => {
+      if (ownMs > 0) this.#checkCaller();
+      if (this.refusal !== undefined) throw this.refusal;
       const before = process.cpuUsage();
       try {
         return slice();
@@ -117,6 +123,11 @@ export class Meter {
         this.#slowestMs = Math.max(this.#slowestMs, (ownMs += ms));
       }
     };
+  }
+
+  /** Otherwise a caller could leave any number of long operations behind. */
+  #checkCaller(): void {
+    if (this.hasLeft()) this.#refuse(() => new SafeError('UNAVAILABLE', 'The caller has left.'));
   }
 
   #refuse(make: () => SafeError): void {

@@ -64,7 +64,10 @@ export function metered(
     }
     if (!(value instanceof Promise)) return paid(value, context, info);
     return value.then(
-      (loaded: unknown) => orNever(paid(loaded, context, info)),
+      (loaded: unknown) => {
+        const pay = (): unknown => orNever(paid(loaded, context, info));
+        return meter.turns.isFull ? whenItsTurn(meter, pay) : pay();
+      },
       (error: unknown) => (meter.noteError(error) ? failLater(error, meter) : NEVER),
     );
   };

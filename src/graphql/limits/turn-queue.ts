@@ -9,6 +9,8 @@ export class TurnQueue {
   #waiting: (() => void)[] = [];
   #next = 0;
 
+  constructor(private readonly beforeTurn: () => void) {}
+
   get isFull(): boolean {
     return this.#used >= 1;
   }
@@ -29,6 +31,7 @@ export class TurnQueue {
   async #drain(): Promise<void> {
     while (this.#next < this.#waiting.length) {
       await nextTurn();
+      this.beforeTurn();
       this.#used = 0;
       while (!this.isFull && this.#next < this.#waiting.length) this.#waiting[this.#next++]?.();
     }

@@ -18,14 +18,7 @@ import type { Store } from '../../store/store';
 import { loadVersions } from '../../store/versions/load-definition';
 import type { VersionSlot } from '../../store/versions/read-slot';
 import { saveVersion, type SaveResult } from '../../store/versions/save-version';
-
-export interface Publication {
-  readonly viewer: Viewer;
-  readonly address: string;
-  readonly requestId: string;
-  readonly dryRun: boolean;
-  readonly refusesBreaking: boolean;
-}
+import type { Publication } from './publish-job';
 
 /**
  * Stores a model in the viewer's company. The checks against what is stored, the write and its audit

@@ -9,9 +9,10 @@ import { loadVersions } from '../versions/load-definition';
 import { BYTES_PER_CHARACTER, readExtents } from '../versions/read-extents';
 import { inSlices } from '../../slices/steps';
 import { nextTurn } from '../../slices/turns';
+import { getHeapStatistics } from 'node:v8';
 
 const MEGABYTE = 2 ** 20;
-const DEFAULT_BYTES = 256 * MEGABYTE;
+const DEFAULT_BYTES = Math.max(256 * MEGABYTE, 0.4 * getHeapStatistics().heap_size_limit);
 /** Small versions share a read up to this size. Other callers are served between two reads. */
 const BATCH_BYTES = 8 * MEGABYTE;
 const WARNING_INTERVAL_MS = 60_000;
@@ -106,8 +107,10 @@ export class GraphCache {
     else this.#warnIfUnenforced(graph);
     const bytes = characters * BYTES_PER_CHARACTER;
     this.#sizes.set(revision, bytes);
-    // A graph larger than the whole cache is kept alone, not loaded anew for every request.
-    this.#graphs.set(revision, graph, { size: Math.min(bytes, this.#graphs.maxSize) });
+    // A graph larger than the whole cache is kept, with room for small ones, not loaded anew for every request.
+    this.#graphs.set(revision, graph, {
+      size: Math.min(bytes, Math.ceil(0.75 * this.#graphs.maxSize)),
+    });
     return graph;
   }
 

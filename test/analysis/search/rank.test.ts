@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { countMatches } from '../../../src/analysis/search/count-matches';
 import { Postings } from '../../../src/analysis/search/postings';
 import { rank } from '../../../src/analysis/search/rank';
+import { atOnce } from '../../../src/slices/steps';
 
 const SIZE = 1500;
 const list = fc.record({
@@ -26,7 +27,7 @@ test('skipping blocks gives what scoring every node gives', () => {
             const postings = new Postings();
             for (let at = 0; at < SIZE; at++)
               if (weight(shape, at)) postings.add(0, at * 256 + weight(shape, at));
-            postings.pack();
+            atOnce(postings.pack());
             return { list: postings.get(0)!, multiplier: shape.multiplier };
           }),
         );
