@@ -2,7 +2,7 @@ import { dump } from 'js-yaml';
 import type { BindingDefinition, JsonValue } from './definition';
 import type { Element } from './graph';
 import { KINDS, type Kind } from './kinds';
-import { fileKey, type Field } from './shapes/records';
+import { fileKey, type Field, type Fields } from './shapes/records';
 import type { ElementKind } from './vocabulary';
 
 /** The columns of a workbook that hold what v1's own leave out. Exports write them, and imports read them. */
@@ -22,9 +22,9 @@ export function propertyColumns(
   kind: Kind,
   without: readonly string[] = [],
 ): Map<string, PropertyColumn> {
-  const fields: [string, Field<unknown>][] = Object.entries(KINDS[kind].fields);
+  const fields: Fields = KINDS[kind].fields;
   return new Map(
-    fields
+    Object.entries(fields)
       .filter(([property, { assigned }]) => assigned !== true && !without.includes(property))
       .map(([property, field]) => [fileKey(property, field), { property, field }]),
   );

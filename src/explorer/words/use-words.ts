@@ -35,7 +35,7 @@ let loading: Promise<void> | undefined;
 /** The catalogue of the server's messages is large, so only a Russian page loads it. Until then they are English. */
 const LOADERS = {
   en: () => () => undefined,
-  ru(onLoad: () => void) {
+  ru: (onLoad: () => void) => {
     loading ??= import('./server/ru').then(
       ({ server, change }) => void (WORDS.ru = { ...WORDS.ru, server, change }),
       () => undefined,
