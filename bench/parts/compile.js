@@ -35,8 +35,8 @@ async function compile(lab) {
   );
   const each = (rates) => rates.map((rate) => 1e6 / rate);
   return [
-    ratio('Compiling distinct queries, against Malloy', 'queries/s', ours, malloy, { atLeast: 25 }),
-    ratio('Compiling distinct queries, against Cube', 'queries/s', ours, cube, { atLeast: 10 }),
+    ratio('Compiling distinct queries, against Malloy', 'queries/s', ours, malloy, { atLeast: 50 }),
+    ratio('Compiling distinct queries, against Cube', 'queries/s', ours, cube, { atLeast: 25 }),
     ratio('Compiling under policies, against none', 'µs CPU', each(restricted), each(ours), {
       atMost: 1.2,
     }),

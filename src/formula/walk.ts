@@ -17,13 +17,13 @@ function listChildren(node: Expression): readonly Expression[] {
     case 'isNull':
       return [node.operand];
     case 'arithmetic':
-      return [node.first].concat(node.rest.map((step) => step.operand));
+      return [node.first, ...node.rest.map((step) => step.operand)];
     case 'logical':
       return node.operands;
     case 'comparison':
       return [node.left, node.right];
     case 'in':
-      return [node.operand].concat(node.values);
+      return [node.operand, ...node.values];
     case 'between':
       return [node.operand, node.low, node.high];
     case 'case':
@@ -106,9 +106,14 @@ export function mapReferences(
 
 /** The terms that a condition joins with AND. */
 export function conjunctsOf(condition: Expression): readonly Expression[] {
-  return condition.kind === 'logical' && condition.operator === 'AND'
-    ? condition.operands.flatMap(conjunctsOf)
-    : [condition];
+  const terms: Expression[] = [];
+  const add = (node: Expression): void => {
+    if (node.kind === 'logical' && node.operator === 'AND')
+      for (const operand of childrenOf(node)) add(operand);
+    else terms.push(node);
+  };
+  add(condition);
+  return terms;
 }
 
 export function referencesOf(node: Expression): Reference[] {

@@ -1,16 +1,10 @@
 import { once, type Sliceable, type Steps } from '../slices/steps';
 import type { VersionGraph } from './graph';
+import { remembered } from './remembered';
 
 /** Builds something for a graph on first need, and keeps it for as long as the graph lives. */
 export function perGraph<T>(build: (graph: VersionGraph) => T): (graph: VersionGraph) => T {
-  const built = new WeakMap<VersionGraph, T>();
-  return (graph) => {
-    const known = built.get(graph);
-    if (known !== undefined) return known;
-    const value = build(graph);
-    built.set(graph, value);
-    return value;
-  };
+  return remembered(build);
 }
 
 /** The same, for what takes long to build for a large graph. */

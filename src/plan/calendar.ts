@@ -21,6 +21,14 @@ export function resolveCalendar(version: Calendar = {}, query: Calendar = {}): R
   };
 }
 
+export function isSameCalendar(a: ResolvedCalendar, b: ResolvedCalendar): boolean {
+  return (
+    a.timezone === b.timezone &&
+    a.weekStart === b.weekStart &&
+    a.anchor?.toMillis() === b.anchor?.toMillis()
+  );
+}
+
 const spellings = new Map<string, string>();
 
 /** Intl still gives these old names, which a PostgreSQL without the legacy zone files refuses. */
@@ -47,7 +55,7 @@ const RENAMED: Readonly<Record<string, string>> = {
 
 /** Engines know zones by their proper case only. */
 function canonicalZone(zone: string): string {
-  if (/^(etc\/)?(utc|gmt)$/i.test(zone)) return 'UTC';
+  if (zone === 'UTC' || /^(etc\/)?(utc|gmt)$/i.test(zone)) return 'UTC';
   const key = zone.toLowerCase();
   const spelling =
     spellings.get(key) ??

@@ -6,8 +6,9 @@ import { NOBODY } from '../model/policies/actor';
 import { runPasses, type PassContext } from '../plan/passes/run-passes';
 import type { Planned } from '../plan/planned';
 import { attemptWithin, refuse } from '../plan/refusal';
+import type { Column } from '../plan/tree/expressions';
 import { printPlan, printRouting } from '../plan/tree/print-plan';
-import { nodesOfPlan } from '../plan/tree/walk-plan';
+import { firstInputOf, nodesOfPlan } from '../plan/tree/walk-plan';
 import { asSeenIn } from './as-seen-in';
 import type { CompiledSql, CompileOptions, CompileResult } from './compile-result';
 import type { Dialect } from './dialects/dialect';
@@ -50,7 +51,8 @@ export function writeStatement(
   const { root, columns, calendar, routing = [] } = planned;
   const dialect = options.dialect ? dialects[options.dialect] : ownDialect(planned);
   const builder = new StatementBuilder(graph, dialect, calendar);
-  const names = new Map(columns.map(({ column }) => [column, builder.outputName(column.name)]));
+  const names = new Map<Column, string>();
+  for (const { column } of columns) names.set(column, builder.outputName(column.name));
   const body = lowerPlan(root, names, builder);
 
   const types = new Map<string | undefined, ValueType>();
@@ -84,21 +86,23 @@ export function writeStatement(
     dateRanges: planned.dateRanges ?? [],
     hasTotal: planned.hasTotal ?? false,
     warnings: planned.warnings ?? [],
-    rollups: routing.flatMap(({ mart, reason }) => (reason === undefined ? mart : [])),
+    rollups: routing.filter(({ reason }) => reason === undefined).map(({ mart }) => mart),
     plan: options.explain ? printPlan(root, [...names.keys()]) + printRouting(routing) : undefined,
   };
 }
 
 function ownDialect({ root }: Planned): Dialect {
-  for (const node of nodesOfPlan(root).keys()) {
-    if (node.kind !== 'scan') continue;
-    const { table } = node;
-    if (table.connection) return dialects[table.connection.definition.type];
-    refuse(
-      `${mentionFirst(table)} has no connection, so its dialect is unknown.`,
-      table,
-      'Give it one, or name a dialect.',
-    );
-  }
-  return refuse('Nothing that is asked for belongs to a table.');
+  let first = root;
+  for (let input; (input = firstInputOf(first));) first = input;
+  const scan =
+    first.kind === 'scan'
+      ? first
+      : [...nodesOfPlan(root).keys()].find((node) => node.kind === 'scan');
+  const { table } = scan ?? refuse('Nothing that is asked for belongs to a table.');
+  if (table.connection) return dialects[table.connection.definition.type];
+  return refuse(
+    `${mentionFirst(table)} has no connection, so its dialect is unknown.`,
+    table,
+    'Give it one, or name a dialect.',
+  );
 }

@@ -1,6 +1,7 @@
 import type { ValueType } from '../../formula/data-type';
 import { dialectOf, ENGINES } from '../engines';
 import type { Table } from '../graph';
+import { remembered } from '../remembered';
 
 const FAMILIES: readonly (readonly [RegExp, ValueType])[] = [
   [/\[\]$/, 'unknown'],
@@ -39,7 +40,13 @@ function plainType(warehouseType: string): string {
 /** A column's type in the cached schema. */
 export function cachedColumnType(table: Table, column: string): string | undefined {
   const columns = table.physical?.columns;
-  if (columns === undefined || columns.has(column)) return columns?.get(column);
+  const type = columns?.get(column);
+  if (columns === undefined || type !== undefined) return type;
   if (!ENGINES[dialectOf(table)].ignoresCaseOf.includes('columns')) return undefined;
-  return [...columns].find(([name]) => name.toLowerCase() === column.toLowerCase())?.[1];
+  return byLowerCase(columns).get(column.toLowerCase());
 }
+
+const byLowerCase = remembered(
+  (columns: ReadonlyMap<string, string>) =>
+    new Map([...columns].reverse().map(([name, type]) => [name.toLowerCase(), type])),
+);

@@ -1,6 +1,7 @@
 import { didYouMean, listWords } from '../../formula/suggest';
 import { tick } from '../../formula/time-limit';
 import { rowReferencesOf } from '../../formula/walk';
+import { remembered } from '../remembered';
 import { bindingsIn } from './bindings-in';
 import { findPath, rolesTowards, type JoinPath } from './find-path';
 import type { Binding, Field, Table } from '../graph';
@@ -70,20 +71,14 @@ interface TableCache {
   readonly complete: Set<Reached>;
 }
 
-const caches = new WeakMap<Table, TableCache>();
-
-function cacheOf(table: Table): TableCache {
-  const cache = caches.get(table) ?? { steps: new Map(), complete: new Set() };
-  caches.set(table, cache);
-  return cache;
-}
+const cacheOf = remembered<Table, TableCache>(() => ({ steps: new Map(), complete: new Set() }));
 
 function reachOneStep(from: Table, field: Field, role?: string): Reach {
   const own = role === undefined ? bindingsIn(field, from)[0] : undefined;
   if (own !== undefined) return { ok: true, path: [], binding: own };
 
   const { steps } = cacheOf(from);
-  const key = nameKey(role ?? '');
+  const key = role === undefined ? '' : nameKey(role);
   const known = steps.get(field)?.get(key);
   if (known !== undefined) return known;
   const result = chooseBinding(from, field, role);

@@ -3,6 +3,7 @@ import type { Grain } from '../../formula/data-type';
 import { tick } from '../../formula/time-limit';
 import type { SqlPart } from '../../sqltext/scan-sql';
 import type { Dimension, DimensionMatch, Element, FactTable, Field, Measure } from '../graph';
+import { remembered } from '../remembered';
 import { PERIOD_VALUES, type Duration, type TimeWindow } from '../schema/time';
 
 /** What a measure means, with every reference followed. A measure that is named twice is one node. */
@@ -161,12 +162,7 @@ export function nodesOf(root: MeasureTree): Set<MeasureTree> {
   return nodes;
 }
 
-const sizes = new WeakMap<MeasureTree, number>();
-
 /** How many nodes a tree has when a measure that is named twice counts twice. */
-export function expandedSize(node: MeasureTree): number {
-  const size =
-    sizes.get(node) ?? operandsOf(node).reduce((sum, operand) => sum + expandedSize(operand), 1);
-  sizes.set(node, size);
-  return size;
-}
+export const expandedSize = remembered((node: MeasureTree): number =>
+  operandsOf(node).reduce((sum, operand) => sum + expandedSize(operand), 1),
+);

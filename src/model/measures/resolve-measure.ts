@@ -6,6 +6,7 @@ import { tick } from '../../formula/time-limit';
 import { dimensionOf, includeOf, termsOf, wholeNumberOf, rankOrderOf } from '../../formula/walk';
 import type { Element, FactTable, Measure, Table, VersionGraph } from '../graph';
 import { mentionFirst } from '../kinds';
+import { perGraph } from '../per-graph';
 import type { ContextChange, Grouping, MeasureTree, Unresolved, WindowSpan } from './measure-tree';
 import { tablesOfAggregate } from './tables-of-aggregate';
 import { withSettings } from './with-settings';
@@ -21,10 +22,19 @@ export interface Placement {
 export function resolveMeasure(
   graph: VersionGraph,
   measure: Measure,
-  { allowed = [], preferred }: Placement = {},
+  placement?: Placement,
 ): MeasureTree {
-  return resolving(graph, allowed, measure, (resolver) => resolver.measure(measure, preferred));
+  const known = placement ? undefined : unplacedTrees(graph).get(measure);
+  if (known) return known;
+  const { allowed = [], preferred } = placement ?? {};
+  const tree = resolving(graph, allowed, measure, (resolver) =>
+    resolver.measure(measure, preferred),
+  );
+  if (!placement) unplacedTrees(graph).set(measure, tree);
+  return tree;
 }
+
+const unplacedTrees = perGraph(() => new Map<Measure, MeasureTree>());
 
 /** The tree of a measure expression that is no measure's whole formula, such as the one in a FIXED. */
 export function resolveExpression(

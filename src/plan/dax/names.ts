@@ -3,6 +3,7 @@ import { tick } from '../../formula/time-limit';
 import type { Element, Field, Measure, Table, VersionGraph } from '../../model/graph';
 import { bindingsIn } from '../../model/joins/bindings-in';
 import { nameKey } from '../../model/name-index';
+import { remembered } from '../../model/remembered';
 import { requirePublic } from '../query/resolve-member';
 import { fault, type DaxMember, type DaxNode, type Definition } from './syntax';
 
@@ -127,21 +128,16 @@ export class DaxNames {
 /** A table's fields by the keys of their names, and of their warehouse columns. */
 type FieldIndex = Record<'named' | 'stored', Map<string, Field>>;
 
-const fieldIndexes = new WeakMap<Table, FieldIndex>();
-
 /** Of fields that share a key, the first is found. */
-function fieldIndexOf(table: Table): FieldIndex {
-  const known = fieldIndexes.get(table);
-  if (known) return known;
+const fieldIndexOf = remembered((table: Table) => {
   const index: FieldIndex = { named: new Map(), stored: new Map() };
   for (const field of [...table.dimensions, ...table.facts].reverse()) {
     index.named.set(nameKey(field.name), field).set(nameKey(columnName(field, table)), field);
     for (const { value } of bindingsIn(field, table))
       if (value?.kind === 'column') index.stored.set(nameKey(value.column), field);
   }
-  fieldIndexes.set(table, index);
   return index;
-}
+});
 
 /** `region` for `orders.region`. */
 export function columnName({ name }: Field, table: Table): string {

@@ -2,6 +2,7 @@ import type { Arithmetic, ComparisonOperator, Expression } from '../../formula/a
 import { checkTypes } from '../../formula/check-types';
 import { isTemporal, parseGrain, type ValueType } from '../../formula/data-type';
 import { didYouMean } from '../../formula/suggest';
+import { remembered } from '../../model/remembered';
 import { checkExpandedSize, type PlanContext } from '../context';
 import {
   allOf,
@@ -229,11 +230,7 @@ function checked(value: Expression, { graph }: PlanContext): ReturnType<typeof c
   );
 }
 
-const sizes = new WeakMap<Expression, number>();
-
 /** An operand may be written out twice, so a short query can be a large formula. */
-function sizeOf(node: Expression): number {
-  const size = sizes.get(node) ?? childrenOf(node).reduce((sum, child) => sum + sizeOf(child), 1);
-  sizes.set(node, size);
-  return size;
-}
+const sizeOf = remembered((node: Expression): number =>
+  childrenOf(node).reduce((sum, child) => sum + sizeOf(child), 1),
+);

@@ -5,6 +5,7 @@ import { referencesOf } from '../../formula/walk';
 import type { Table } from '../../model/graph';
 import { tablesAhead } from '../../model/joins/find-path';
 import type { AggregateRows } from '../../model/measures/measure-tree';
+import { remembered } from '../../model/remembered';
 import type { PlanContext } from '../context';
 import { refuse } from '../refusal';
 import { METRIC_TIME } from '../request';
@@ -39,6 +40,8 @@ const ALL_ROWS: OwnRows = { joined: new Set(), filters: [] };
 export class Groups {
   readonly #branches = new Map<unknown, { branch: Branch; subject: string }>();
   readonly #filterIds = new Map<readonly Expression[], number>();
+  /** Most aggregates want the same rows as the one before. */
+  #last?: { table: Table; scope: Scope; own: OwnRows; branch: TableBranch };
 
   /** `isResult` says that these are the request's own rows. */
   constructor(
@@ -58,6 +61,14 @@ export class Groups {
 
   /** The branch of a table's rows under a scope. */
   table(table: Table, scope: Scope, own = ALL_ROWS): TableBranch {
+    const last = this.#last;
+    if (last?.table === table && last.scope === scope && last.own === own) return last.branch;
+    const branch = this.branchOf(table, scope, own);
+    this.#last = { table, scope, own, branch };
+    return branch;
+  }
+
+  private branchOf(table: Table, scope: Scope, own: OwnRows): TableBranch {
     const source = sourceUnder(table, scope, own.reads ?? [], this.context);
     tick(scope.keys.length);
     const { tree } = source;
@@ -177,18 +188,16 @@ function rootedRowsOf(node: AggregateRows, { conditions }: Scope): OwnRows {
   return { ...ALL_ROWS, filters, reads: [...rowFormulasOf(node), ...conditions] };
 }
 
-const datedJoins = new WeakMap<Table, boolean>();
+const joinsByMetricTime = remembered((table: Table) =>
+  [...tablesAhead(table)].some(({ relationships }) =>
+    relationships.some(({ valid }) => valid && !valid.at),
+  ),
+);
 
 /** Whether measures with different primary dates need different rows of the table. */
 function usesMetricTime(table: Table, { keys, request }: Scope): boolean {
-  const joinsByIt =
-    datedJoins.get(table) ??
-    [...tablesAhead(table)].some(({ relationships }) =>
-      relationships.some(({ valid }) => valid && !valid.at),
-    );
-  datedJoins.set(table, joinsByIt);
   return (
-    joinsByIt ||
+    joinsByMetricTime(table) ||
     keys.some(({ field }) => field === undefined) ||
     request.filters.some(({ condition }) =>
       referencesOf(condition).some(({ name }) => name === METRIC_TIME),

@@ -47,6 +47,8 @@ type Step =
   | WindowColumn
   | (Computed & { readonly within?: { readonly count: AggregateRows; readonly scope: Scope } });
 
+type RowMark = () => Expression;
+
 const NO_CONDITIONS: readonly Expression[] = [];
 const COUNT_ROWS: Aggregate = { kind: 'aggregate', name: 'COUNT' };
 
@@ -61,7 +63,7 @@ export class Level {
   /** The columns that are NULL where their table has no rows. */
   readonly #nullWithoutRows = new Set<Expression>();
   /** For each value, what gives columns that are NULL unless one of the aggregates in it has rows. */
-  readonly #rowMarks = new Map<Expression, ReadonlySet<() => Expression>>();
+  readonly #rowMarks = new Map<Expression, readonly RowMark[]>();
   #steps: Step[] = [];
 
   constructor(
@@ -74,9 +76,12 @@ export class Level {
 
   /** A node's value on each of this level's rows. */
   value(node: MeasureTree, scope = this.scope): Expression {
-    const values = this.#values.get(scope) ?? new Map<MeasureTree, Expression>();
-    this.#values.set(scope, values);
-    const value = values.get(node) ?? this.context.budget.descend(() => this.evaluate(node, scope));
+    let values = this.#values.get(scope);
+    if (values === undefined)
+      this.#values.set(scope, (values = new Map<MeasureTree, Expression>()));
+    const known = values.get(node);
+    if (known) return known;
+    const value = this.context.budget.descend(() => this.evaluate(node, scope));
     values.set(node, value);
     return value;
   }
@@ -85,9 +90,10 @@ export class Level {
   plan(results: readonly Computed[] = []): Plan {
     const steps = this.guardedSteps();
     const { keys } = this.scope;
-    const name =
-      keys.length === 0 ? 'overall' : `by ${keys.map(({ column }) => column.name).join(' ')}`;
-    let plan = this.groups.plan(this.isResult ? 'totals' : name);
+    const names = (): string => keys.map(({ column }) => column.name).join(' ');
+    let plan = this.groups.plan(
+      this.isResult ? 'totals' : keys.length === 0 ? 'overall' : `by ${names()}`,
+    );
     for (const level of this.#joined.values()) {
       const shared = level.scope.keys.map(({ column }) => ({
         left: column,
@@ -126,15 +132,12 @@ export class Level {
     const pick = droppingPick(scope, this.context);
     const unfiltered = (): Scope => ({ ...scope, conditions: NO_CONDITIONS, pick });
     if (node.kind === 'aggregate')
-      this.#rowMarks.set(
-        value,
-        new Set([() => this.value({ ...node, source: COUNT_ROWS }, unfiltered())]),
-      );
+      this.#rowMarks.set(value, [() => this.value({ ...node, source: COUNT_ROWS }, unfiltered())]);
     return value;
   }
 
-  private rowMarksOf(value: Expression): (() => Expression)[] {
-    return [...(this.#rowMarks.get(value) ?? [() => value])];
+  private rowMarksOf(value: Expression): readonly RowMark[] {
+    return this.#rowMarks.get(value) ?? [() => value];
   }
 
   /** Whether a measure under other filters brings its groups along. */
@@ -162,8 +165,9 @@ export class Level {
       const part = terms.has(given) ? given : expandNode(given, this.context);
       const term = terms.get(part);
       if (term === undefined) return mapChildren(part, bind);
-      used.push(this.value(term, scope));
-      return this.value(term, scope);
+      const result = this.value(term, scope);
+      used.push(result);
+      return result;
     };
     const value = bind(node.expression);
     if (scope.isPerRow && !this.isEachRow) requireNumbers(node, this.context);
@@ -175,8 +179,9 @@ export class Level {
     const isNullAnyway = becomesNull(value, (input) => this.#nullWithoutRows.has(input));
     if (within && !isNullAnyway) return this.onlyWithRows(within, { column, value }, node, scope);
     if (isNullAnyway) this.#nullWithoutRows.add(column);
-    const marks = new Set(used.flatMap((term) => this.rowMarksOf(term)));
-    this.#rowMarks.set(column, marks);
+    const marks = new Set<RowMark>();
+    for (const term of used) for (const mark of this.rowMarksOf(term)) marks.add(mark);
+    this.#rowMarks.set(column, [...marks]);
     const isGuarded = node.sparse && !isNullAnyway && scope.keys.length > 0 && marks.size > 0;
     const guards = isGuarded ? [anyOf(Array.from(marks, (mark) => nullTest(mark(), true)))] : [];
     this.#steps.push({ column, value: onlyIf(guards, value) });
@@ -244,17 +249,12 @@ export class Level {
     });
     if (branch === undefined) return value;
     this.groups.add(operand.owner.name, branch);
-    this.#rowMarks.set(
-      value,
-      new Set([
-        ...this.rowMarksOf(value),
-        ...branch.values.map(
-          ({ column }) =>
-            () =>
-              column,
-        ),
-      ]),
+    const marks = branch.values.map(
+      ({ column }): RowMark =>
+        () =>
+          column,
     );
+    this.#rowMarks.set(value, [...this.rowMarksOf(value), ...marks]);
     return value;
   }
 

@@ -1,6 +1,7 @@
 import { tick } from '../../formula/time-limit';
 import type { Dimension } from '../../model/graph';
 import { operandsOf, type Interval, type MeasureTree } from '../../model/measures/measure-tree';
+import { remembered } from '../../model/remembered';
 import type { DatedTable } from '../rows/dated-table';
 
 /** Rows that a measure reads. */
@@ -12,13 +13,9 @@ export interface Source extends DatedTable {
 /** Sources only decide which periods there are, and stacked shifts could have exponentially many. */
 const MOST_SOURCES = 1000;
 
-const known = new WeakMap<MeasureTree, readonly Source[]>();
-
-export function sourcesOf(node: MeasureTree): readonly Source[] {
-  const sources = known.get(node) ?? distinctSources(findSources(node));
-  known.set(node, sources);
-  return sources;
-}
+export const sourcesOf = remembered((node: MeasureTree): readonly Source[] =>
+  distinctSources(findSources(node)),
+);
 
 export function distinctSources(sources: readonly Source[]): Source[] {
   tick(sources.length);

@@ -53,7 +53,9 @@ export class TableBranch {
       source.tree !== undefined && !scope.isPerRow && repeatsRows(source.tree, source.table);
     const selection = ruledRows(source, scope, context);
     this.#rows = new SourceRows(
-      { ...selection, filters: [...selection.filters, ...filters] },
+      filters.length === 0
+        ? selection
+        : { ...selection, filters: [...selection.filters, ...filters] },
       context,
       joined,
     );
@@ -81,7 +83,8 @@ export class TableBranch {
       owner,
     );
     this.values.push({ column, value: this.valueOf(node, scope) });
-    this.#known.set(source, [...earlier, { scope, column }]);
+    earlier.push({ scope, column });
+    this.#known.set(source, earlier);
     return column;
   }
 

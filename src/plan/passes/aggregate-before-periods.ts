@@ -1,6 +1,6 @@
 import type { Aggregate as AggregateCall, Expression } from '../../formula/ast';
 import { arithmetic, columnsIn, newColumn, type Column, type Computed } from '../tree/expressions';
-import { paired, projected, type Aggregate, type Plan } from '../tree/nodes';
+import { paired, projected, type Aggregate, type Join, type Plan } from '../tree/nodes';
 import { outputsOf, rewritePlan } from '../tree/walk-plan';
 
 /**
@@ -13,9 +13,13 @@ export function aggregateBeforePeriods(plan: Plan): Plan {
   );
 }
 
+export function pairsWithPeriods(node: Plan): node is Join {
+  return node.kind === 'join' && node.type === 'inner' && node.keys.length === 0;
+}
+
 function inTwoStages(node: Aggregate): Plan | undefined {
   const { input } = node;
-  if (input.kind !== 'join' || input.type !== 'inner' || input.keys.length > 0) return undefined;
+  if (!pairsWithPeriods(input)) return undefined;
   const calls = node.values.flatMap(({ column, value }) =>
     value.kind === 'aggregate' && value.name !== 'MEDIAN' && value.name !== 'PERCENTILE'
       ? [{ column, value }]

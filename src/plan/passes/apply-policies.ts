@@ -1,9 +1,10 @@
 import type { Expression } from '../../formula/ast';
 import type { Element, RowRule, Table } from '../../model/graph';
 import { mention, mentionFirst } from '../../model/kinds';
+import { perGraph } from '../../model/per-graph';
 import type { Access } from '../../model/policies/access';
 import type { Actor } from '../../model/policies/actor';
-import { resolveCalendar, type ResolvedCalendar } from '../calendar';
+import { isSameCalendar, resolveCalendar, type ResolvedCalendar } from '../calendar';
 import { createContext } from '../measures/plan-request';
 import type { Planned } from '../planned';
 import { chosenSource } from '../policies/chosen-source';
@@ -32,8 +33,8 @@ export function applyPolicies(planned: Planned, access: Access, actor: Actor): P
   let used: ReadonlySet<Element> | undefined;
   const usedElements = (): ReadonlySet<Element> => (used ??= elementsOf(planned, access));
   // A query's own time zone or anchor must not change what a rule admits.
-  const own = resolveCalendar(access.whole.definition.version.calendar);
-  const calendar = JSON.stringify(own) === JSON.stringify(planned.calendar) ? undefined : own;
+  const own = ownCalendar(access.whole);
+  const calendar = isSameCalendar(own, planned.calendar) ? undefined : own;
   requireViewsCovered(planned, usedElements, access);
   const admitted = new Set<Plan>();
 
@@ -42,21 +43,28 @@ export function applyPolicies(planned: Planned, access: Access, actor: Actor): P
     if (node.kind === 'join' && node.relationship && admitted.has(node.right))
       return { ...node, type: 'inner' };
     if (node.kind !== 'scan') return node;
-    const table =
-      access.whole[`${node.table.kind}s`].byId(node.table.id) ?? cannotApply(undefined, node.table);
+    const tables =
+      node.table.kind === 'factTable' ? access.whole.factTables : access.whole.dimensionGroups;
+    const table = tables.byId(node.table.id) ?? cannotApply(undefined, node.table);
     const rules = rulesOn(table, access);
     requireNoWayRound(node, rules, access);
     const admitting = admissionsOn(table, usedElements, access);
-    const conditions = [
-      ...rules.flatMap((rule) => (rule.kind === 'formula' ? [rule.condition] : [])),
-      ...admitting,
-    ];
-    const tests = rules.flatMap((rule) =>
-      rule.kind === 'sql' ? [sqlCondition(rule, table, actor, calendar, own.timezone)] : [],
+    if (rules.length + admitting.length === 0) return node;
+    const formulas = rules
+      .filter((rule) => rule.kind === 'formula')
+      .map(({ condition }) => condition);
+    const tests = rules
+      .filter((rule) => rule.kind === 'sql')
+      .map((rule) => sqlCondition(rule, table, actor, calendar, own.timezone));
+    const columns = [...node.columns];
+    for (const test of tests) columns.push(...test.columns);
+    const rows = visibleRows(
+      { ...node, columns },
+      table,
+      [...formulas, ...admitting],
+      calendar,
+      access,
     );
-    const columns = tests.flatMap((test) => test.columns);
-    const scan = columns.length === 0 ? node : { ...node, columns: [...node.columns, ...columns] };
-    const rows = visibleRows(scan, table, conditions, calendar, access);
     const result = filtered(
       rows,
       tests.map(({ condition }) => condition),
@@ -70,6 +78,8 @@ export function applyPolicies(planned: Planned, access: Access, actor: Actor): P
     node.kind === 'scan' ? { ...node, table: chosenSource(node.table, access, actor) } : node,
   );
 }
+
+const ownCalendar = perGraph((graph) => resolveCalendar(graph.definition.version.calendar));
 
 /** Rules read true values, so no mask changes what they admit. */
 function visibleRows(

@@ -2,7 +2,7 @@ import type { VersionGraph } from '../../model/graph';
 import type { Actor } from '../../model/policies/actor';
 import { namesActor, withActorValues } from '../policies/actor-values';
 import type { Plan, Scan } from '../tree/nodes';
-import { expressionsOf, mapExpressions, nodesOfPlan, rewritePlan } from '../tree/walk-plan';
+import { expressionsOf, mapExpressions, rewritePlan } from '../tree/walk-plan';
 import { dialectOf } from '../../model/engines';
 import { sqlNamesActor, withActorSql } from '../policies/actor-sql';
 import { editParts } from '../tree/edit-parts';
@@ -14,7 +14,6 @@ export function fillAttributes(
   actor: Actor,
   unrestricted: boolean,
 ): Plan {
-  if (![...nodesOfPlan(plan).keys()].some(namesAttributes)) return plan;
   const timezone = whole.definition.version.calendar?.timezone ?? 'UTC';
   return rewritePlan(plan, (node) =>
     mapExpressions(
@@ -40,11 +39,11 @@ function inOwnSql(scan: Scan, actor: Actor, unrestricted: boolean): Scan {
   };
 }
 
-/** Most plans have none, and need not be copied. */
-function namesAttributes(node: Plan): boolean {
+export function namesAttributes(node: Plan): boolean {
   if (node.kind !== 'scan') return expressionsOf(node).some(namesActor);
+  const { sql } = node.table.definition;
   return (
-    sqlNamesActor(node.table.definition.sql ?? '') ||
+    (sql !== undefined && sqlNamesActor(sql)) ||
     node.columns.some(
       ({ source }) =>
         source.kind === 'sql' &&

@@ -3,9 +3,10 @@ import type { DataMart, VersionGraph } from '../../model/graph';
 import type { Actor } from '../../model/policies/actor';
 import type { Planned } from '../planned';
 import type { RollupState } from '../rollups/rollup';
-import { aggregateBeforePeriods } from './aggregate-before-periods';
+import { nodesOfPlan } from '../tree/walk-plan';
+import { aggregateBeforePeriods, pairsWithPeriods } from './aggregate-before-periods';
 import { applyPolicies } from './apply-policies';
-import { fillAttributes } from './fill-attributes';
+import { fillAttributes, namesAttributes } from './fill-attributes';
 import { routeToRollups } from './route-to-rollups';
 
 export interface PassContext {
@@ -24,7 +25,9 @@ export function runPasses(
   { graph, actor, unrestricted, access, rollups }: PassContext,
 ): Planned {
   let root = access ? applyPolicies(planned, access, actor) : planned.root;
-  root = fillAttributes(root, wholeOf(graph), actor, unrestricted);
-  root = aggregateBeforePeriods(root);
+  // Most plans need neither pass, and are not copied.
+  const nodes = [...nodesOfPlan(root).keys()];
+  if (nodes.some(namesAttributes)) root = fillAttributes(root, wholeOf(graph), actor, unrestricted);
+  if (nodes.some(pairsWithPeriods)) root = aggregateBeforePeriods(root);
   return rollups ? routeToRollups({ ...planned, root }, graph, rollups) : { ...planned, root };
 }

@@ -67,15 +67,13 @@ export function attributeValues(
   actor: Actor,
   timezone: string,
 ): Expression[] {
-  return [requiredAttribute(actor, name)]
-    .flat()
-    .map(
-      (value) =>
-        (typeof value === 'object' ? undefined : literalOf(value, MEMBER_TYPES[type], timezone)) ??
-        refuse(
-          `The attribute "${name}" must be ${type === 'unknown' ? 'text, a number or a boolean' : TYPE_WORDS[type]}.`,
-        ),
-    );
+  return listOf(requiredAttribute(actor, name)).map(
+    (value) =>
+      (typeof value === 'object' ? undefined : literalOf(value, MEMBER_TYPES[type], timezone)) ??
+      refuse(
+        `The attribute "${name}" must be ${type === 'unknown' ? 'text, a number or a boolean' : TYPE_WORDS[type]}.`,
+      ),
+  );
 }
 
 export function singleValue(
@@ -86,6 +84,10 @@ export function singleValue(
 ): Expression {
   requireSingle(actor, name);
   return attributeValues(name, type, actor, timezone)[0] ?? NULL;
+}
+
+function listOf(value: JsonValue): readonly JsonValue[] {
+  return Array.isArray(value) ? value : [value];
 }
 
 export function requireSingle(actor: Actor, name: string): void {

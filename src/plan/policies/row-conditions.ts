@@ -1,22 +1,25 @@
 import type { Expression } from '../../formula/ast';
+import { tick } from '../../formula/time-limit';
 import { rowReferencesOf } from '../../formula/walk';
 import type { Element, Policy, RowRule, Table, VersionGraph, View } from '../../model/graph';
 import { reach } from '../../model/joins/reach';
 import { mention, mentionFirst } from '../../model/kinds';
 import type { Access } from '../../model/policies/access';
 import { shows } from '../../model/policies/restrictions';
+import { remembered } from '../../model/remembered';
 import { refuse } from '../refusal';
 import { allOf, anyOf } from '../tree/expressions';
 import { listingOf, listingsOf } from '../../model/policies/listing';
 import type { Planned } from '../planned';
 
-const knownRules = new WeakMap<Access, Map<Table, readonly RowRule[]>>();
+const knownRules = remembered<Access, Map<Table, readonly RowRule[]>>(() => new Map());
 
 /** The rules of the policies that hold together, for one table of the whole version. */
 export function rulesOn(table: Table, access: Access): readonly RowRule[] {
-  const byTable = knownRules.get(access) ?? new Map<Table, readonly RowRule[]>();
-  const rules = byTable.get(table) ?? findRules(table, access);
-  knownRules.set(access, byTable.set(table, rules));
+  const known = knownRules(access).get(table);
+  if (known) return known;
+  const rules = findRules(table, access);
+  knownRules(access).set(table, rules);
   return rules;
 }
 
@@ -46,6 +49,8 @@ export function admissionsOn(
   used: () => ReadonlySet<Element>,
   { whole, restrictions }: Access,
 ): Expression[] {
+  if (restrictions.admissions.size === 0) return [];
+  tick(restrictions.admissions.size);
   return [...restrictions.admissions].flatMap(([guarded, admitting]) => {
     if (guarded !== table && guarded.kind !== 'view') return [];
     const members = membersOf(guarded, whole).filter((element) => used().has(element));

@@ -1,18 +1,32 @@
-import type { Expression } from '../../formula/ast';
+import type { Expression, Reference } from '../../formula/ast';
 import type { ValueType } from '../../formula/data-type';
 import { mapReferences } from '../../formula/walk';
 import { cachedColumnType, dataTypeOfColumn } from '../../model/columns/column-type';
 import type { RowRule, Table } from '../../model/graph';
 import type { Actor } from '../../model/policies/actor';
 import { readRuleSql, type RuleSql } from '../../model/policies/rule-sql';
+import { remembered } from '../../model/remembered';
 import type { ResolvedCalendar } from '../calendar';
-import { newColumn, NULL } from '../tree/expressions';
+import { isColumn, newColumn, NULL } from '../tree/expressions';
 import type { ScanColumn, ScanPart } from '../tree/nodes';
 import { attributeValues, singleValue, withActorValues } from './actor-values';
 
 type SqlRule = Extract<RowRule, { kind: 'sql' }>;
 
-const read = new WeakMap<SqlRule, Map<Table, RuleSql>>();
+/** A rule as one table reads it. In its formula, the references have the types of the table's columns. */
+function readRule(rule: SqlRule, table: Table): RuleSql {
+  const known = readRules(rule).get(table);
+  if (known) return known;
+  const { parts, formula } = readRuleSql(rule.sql, table);
+  const typed = ({ name }: Reference): Expression =>
+    newColumn(name, dataTypeOfColumn(cachedColumnType(table, name) ?? ''));
+  const read = { parts, formula: formula && mapReferences(formula, typed) };
+  readRules(rule).set(table, read);
+  return read;
+}
+
+const readRules = remembered<SqlRule, Map<Table, RuleSql>>(() => new Map());
+
 const COMMA: ScanPart = { kind: 'text', text: ', ' };
 
 /** A `sql` rule as a condition, with the columns that a Scan must read for it. */
@@ -23,21 +37,18 @@ export function sqlCondition(
   calendar: ResolvedCalendar | undefined,
   timezone: string,
 ): { condition: Expression; columns: ScanColumn[] } {
-  const byTable = read.get(rule) ?? new Map<Table, RuleSql>();
-  const { parts, formula } = byTable.get(table) ?? readRuleSql(rule.sql, table);
-  read.set(rule, byTable.set(table, { parts, formula }));
-
+  const { parts, formula } = readRule(rule, table);
   const columns: ScanColumn[] = [];
   const scanned = (name: string, type: ValueType, source: ScanColumn['source']): Expression => {
-    const column = { calendar, ...newColumn(name, type) };
+    const column = calendar ? { ...newColumn(name, type), calendar } : newColumn(name, type);
     columns.push({ column, source });
     return column;
   };
   if (formula) {
-    const condition = mapReferences(formula, ({ name }) =>
-      scanned(name, dataTypeOfColumn(cachedColumnType(table, name) ?? ''), {
+    const condition = mapReferences(formula, (named) =>
+      scanned(named.name, isColumn(named) ? named.type : 'unknown', {
         kind: 'column',
-        column: name,
+        column: named.name,
       }),
     );
     return { condition: withActorValues(condition, actor, timezone), columns };

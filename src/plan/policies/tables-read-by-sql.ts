@@ -1,3 +1,4 @@
+import { tick } from '../../formula/time-limit';
 import { dialectOf } from '../../model/engines';
 import type { Table, VersionGraph } from '../../model/graph';
 import { nameKey } from '../../model/name-index';
@@ -12,6 +13,8 @@ export function tablesReadBySql(
   { table, columns }: Scan,
   graph: VersionGraph,
 ): { table: Table; isSource: boolean }[] {
+  if (table.definition.sql === undefined && columns.every(({ source }) => source.kind !== 'sql'))
+    return [];
   const expressions = columns.flatMap(({ source }) =>
     source.kind === 'sql'
       ? [source.parts.map((part) => (part.kind === 'text' ? part.text : 'x')).join('')]
@@ -29,6 +32,7 @@ export function tablesReadBySql(
     const words = new Set(
       tokens.flatMap((token) => nameKey(identifierOf(token, dialect)).split('.')),
     );
+    tick(tokens.length + graph.datasets.length);
     return graph.datasets
       .filter(
         ({ physical, connection }) =>

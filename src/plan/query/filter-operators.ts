@@ -116,6 +116,7 @@ const SHORT_NAMES = new Map([
 
 /** Takes `not_equals` for `notEquals`, and the shorter names of metric filters. */
 export function operatorNamed(written: string): OperatorName | undefined {
+  if (Object.hasOwn(OPERATORS, written)) return written as OperatorName;
   const plain = written.toLowerCase().replaceAll('_', '');
   return VALID_OPERATORS.unknown.find(
     (name) => name.toLowerCase() === (SHORT_NAMES.get(plain) ?? plain),

@@ -3,6 +3,7 @@ import type { Expression } from '../../formula/ast';
 import type { ValueType } from '../../formula/data-type';
 import { parseTemporalLiteral, type TemporalLiteral } from '../../formula/temporal-literal';
 import { DATE_STEPS, tick } from '../../formula/time-limit';
+import { number } from '../tree/expressions';
 import type { FilterValue } from './parse-query';
 
 /** The kinds of member, as filter errors name them. */
@@ -34,6 +35,7 @@ export function literalOf(
     return moment && { kind: 'text', value: moment.value };
   }
   if (type === 'number' || (type === 'unknown' && typeof value === 'number')) {
+    if (Number.isSafeInteger(value)) return number(Number(value));
     const [, sign, digits] =
       /^\s*([+-]?)((?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)\s*$/i.exec(text) ?? [];
     if (digits === undefined) return undefined;

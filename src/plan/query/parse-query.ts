@@ -2,10 +2,11 @@ import { DateTime, IANAZone } from 'luxon';
 import { z } from 'zod';
 import { didYouMean } from '../../formula/suggest';
 import { tick } from '../../formula/time-limit';
+import { remembered } from '../../model/remembered';
 import { type SqlError, Refusal } from '../refusal';
 import { COMPARISONS } from './compare-periods';
 
-export type SemanticQuery = z.infer<typeof query>;
+export type SemanticQuery = Omit<z.infer<typeof query>, 'filters'> & { filters?: QueryFilter[] };
 export type FilterValue = string | number | boolean | null;
 
 export interface QueryFilter {
@@ -20,21 +21,45 @@ export interface QueryFilter {
 
 /** Checks a query's shape. Keys may be in snake_case or camelCase, and a null is an absent value. */
 export function parseQuery(input: unknown): SemanticQuery {
-  const result = query.safeParse(normalise(input, 0));
+  const result = parsed(quickQuery, normalise(input, 0), []);
+  return Object.assign(result, {
+    filters: result.filters && withGroups(result.filters, ['filters']),
+  });
+}
+
+/** Zod compiles no schema that refers to itself, so the filters in a group are checked level by level. */
+function withGroups(filters: readonly Filter[], path: readonly PropertyKey[]): QueryFilter[] {
+  return filters.map((one, at) => {
+    for (const key of GROUPS) {
+      if (one[key] === undefined) continue;
+      const inner = [...path, at, key];
+      one[key] = withGroups(parsed(group, one[key], inner), inner);
+    }
+    return one as QueryFilter;
+  });
+}
+
+const GROUPS = ['and', 'or'] as const;
+
+function parsed<T>(schema: z.ZodType<T>, given: unknown, path: readonly PropertyKey[]): T {
+  const result = schema.safeParse(given);
   if (result.success) return result.data;
-  throw new Refusal(result.error.issues.slice(0, 20).map(describe));
+  const issues = result.error.issues.slice(0, 20);
+  throw new Refusal(issues.map((issue) => describe({ ...issue, path: [...path, ...issue.path] })));
 }
 
 const lowerCase = (value: unknown): unknown =>
   typeof value === 'string' ? value.toLowerCase() : value;
 const SHORT_LIST = 100;
+const compiled = remembered((item: z.ZodType) => z.compile(item));
 
 /** A long list is checked only as far as its first bad item, since a report on each would take seconds. */
 function upToFault(given: unknown, item: z.ZodType): unknown {
   if (!Array.isArray(given)) return given;
   tick(given.length);
   if (given.length <= SHORT_LIST) return given;
-  const fault = given.findIndex((one) => !z.validate(item, one));
+  const quick = compiled(item);
+  const fault = given.findIndex((one) => !z.validate(quick, one));
   return fault < 0 ? given : given.slice(0, fault + 1);
 }
 
@@ -51,7 +76,7 @@ const value = z.custom<FilterValue>(
   'expected text, a number or a boolean',
 );
 
-const filter: z.ZodType<QueryFilter> = z.strictObject({
+const filter = z.strictObject({
   member: z.string().optional(),
   operator: z.string().optional(),
   values: z
@@ -59,9 +84,11 @@ const filter: z.ZodType<QueryFilter> = z.strictObject({
     .optional(),
   per: listOf(z.string()).optional(),
   ignore_case: z.boolean().optional(),
-  and: z.lazy(() => listOf(filter, 1)).optional(),
-  or: z.lazy(() => listOf(filter, 1)).optional(),
+  and: z.unknown().optional(),
+  or: z.unknown().optional(),
 });
+type Filter = z.infer<typeof filter>;
+const group = z.compile(listOf(filter, 1));
 
 const timeDimension = z.strictObject({
   dimension: z.string(),
@@ -121,6 +148,8 @@ const query = z.strictObject({
     )
     .optional(),
 });
+
+const quickQuery = z.compile(query);
 
 /** The keys of a query, and of the items of each of its lists. */
 const QUERY_KEYS = [...Object.keys(query.shape), 'metrics'];

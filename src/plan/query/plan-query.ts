@@ -1,10 +1,10 @@
 import { mapReferences, referencesOf } from '../../formula/walk';
-import type { Element, Measure, VersionGraph } from '../../model/graph';
+import type { Measure, VersionGraph } from '../../model/graph';
 import { mentionFirst } from '../../model/kinds';
 import { resolveMeasure } from '../../model/measures/resolve-measure';
 import type { PlanContext, PlanOptions } from '../context';
 import { createContext, planRequest } from '../measures/plan-request';
-import type { DateRangeUsed, Planned } from '../planned';
+import type { Planned } from '../planned';
 import { refuse } from '../refusal';
 import type { MeasureRequest, Request } from '../request';
 import { tablesHolding } from '../rows/join-tree';
@@ -15,7 +15,7 @@ import { contradictionsIn } from './contradictions';
 import { dimensionTable } from './dimension-table';
 import { parseQuery } from './parse-query';
 import { readQuery, type ResolvedQuery } from './read-query';
-import { formerNameIn } from './resolve-member';
+import { formerNamesIn } from './resolve-member';
 import { isAdHoc } from '../../model/measures/ad-hoc-measures';
 import { comparedMeasures } from './compare-periods';
 import { withQueryMeasures } from './query-measures';
@@ -35,12 +35,10 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
     calendar: { timezone: query.timezone, weekStart: query.week_start, anchor: query.anchor },
   });
   const { calendar } = context;
-  const named = new Map<string, Element>();
-  const dateRanges: DateRangeUsed[] = [];
-  const resolved = readQuery(query, { named, dateRanges, own, graph, calendar, now, unrestricted });
-  const { keys, rowFilters, measureFilters, ranges, paths, sortKeys } = resolved;
+  const resolved = readQuery(query, { own, graph, calendar, now, unrestricted });
+  const { named, dateRanges, keys, rowFilters, measureFilters, ranges, paths, sortKeys } = resolved;
 
-  const { shown, byMeasure } = requestMeasures(resolved, graph);
+  const { shown, unshown, byMeasure } = requestMeasures(resolved, graph);
   const compared = compare ? comparedMeasures(shown, compare, keys, dateRanges) : [];
   const isMeasured = [...byMeasure.keys()].some(({ sourceTables }) => sourceTables.length > 0);
   const asked: Request = {
@@ -51,7 +49,7 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
     paths,
     root: shown.length === 0 ? tablesHolding(keys)[0] : undefined,
     filters: rowFilters.map((condition) => ({ condition })),
-    measures: [...new Set([...shown, ...compared, ...byMeasure.values()])],
+    measures: [...shown, ...compared, ...unshown],
     fillsGaps: query.fill_gaps,
   };
   const periods = listSpine(asked, context);
@@ -85,7 +83,7 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
     ? planned(() => withTotal(page ?? rows, order, request, context))
     : (page ?? sorted(rows, order));
   const warnings = [
-    ...new Set([...named].flatMap(([written, element]) => formerNameIn(written, element) ?? [])),
+    ...formerNamesIn(named),
     ...contradictionsIn([...rowFilters, ...measureFilters], [...byMeasure.keys()]),
   ];
   const columns = [
@@ -93,19 +91,26 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
     ...shown,
     ...compared.map(({ column }) => ({ column, comparison: compare })),
   ];
-  const elements = [
-    ...named.values(),
-    ...[...own.values()].flatMap(({ references }) => references),
-  ].filter((element) => !isAdHoc(element));
+  const elements = [...named.values()];
+  for (const { references } of own.values()) elements.push(...references);
   const listings = resolved.viewed.map(({ view, member }) => listingOf(view, member, graph));
-  return { root, columns, calendar, elements, listings, warnings, dateRanges, hasTotal };
+  return {
+    root,
+    columns,
+    calendar,
+    elements: elements.filter((element) => !isAdHoc(element)),
+    listings,
+    warnings,
+    dateRanges,
+    hasTotal,
+  };
 }
 
 /** Those asked for, and those that only a filter or the order names. */
 function requestMeasures(
   { measures, measureFilters, order }: ResolvedQuery,
   graph: VersionGraph,
-): { shown: MeasureRequest[]; byMeasure: Map<Measure, MeasureRequest> } {
+): { shown: MeasureRequest[]; unshown: MeasureRequest[]; byMeasure: Map<Measure, MeasureRequest> } {
   const request = (label: string, element: Measure): MeasureRequest => {
     if (element.problem !== undefined)
       refuse(`${mentionFirst(element)} has no SQL. ${element.problem}`, element);
@@ -121,13 +126,17 @@ function requestMeasures(
     byMeasure.set(measure, asked);
     return asked;
   });
-  const tested = measureFilters
-    .flatMap(referencesOf)
-    .flatMap(({ name }) => graph.measures.get(name) ?? []);
-  const ordered = order.flatMap(({ by }) => ('column' in by ? [] : [by]));
-  for (const measure of [...tested, ...ordered])
-    if (!byMeasure.has(measure)) byMeasure.set(measure, request(measure.name, measure));
-  return { shown, byMeasure };
+  const unshown: MeasureRequest[] = [];
+  const add = (measure: Measure | undefined): void => {
+    if (measure === undefined || byMeasure.has(measure)) return;
+    const needed = request(measure.name, measure);
+    byMeasure.set(measure, needed);
+    unshown.push(needed);
+  };
+  for (const filter of measureFilters)
+    for (const { name } of referencesOf(filter)) add(graph.measures.get(name));
+  for (const { by } of order) if (!('column' in by)) add(by);
+  return { shown, unshown, byMeasure };
 }
 
 /** The page's rows and then one more, which is the request without its keys. */

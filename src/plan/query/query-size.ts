@@ -8,7 +8,8 @@ import { invalid } from './query-error';
 export function checkQuerySize(query: SemanticQuery): void {
   const { maxQueryMembers, maxExpandedNodes } = formulaLimits;
   const { measures = [], dimensions = [], time_dimensions = [], order = [] } = query;
-  const named = new Set([...measures, ...dimensions, ...time_dimensions]).size;
+  const listed = [...measures, ...dimensions, ...time_dimensions];
+  const named = listed.length > maxQueryMembers ? new Set(listed).size : listed.length;
   const members = Math.max(named, order.length);
   if (members > maxQueryMembers)
     invalid(

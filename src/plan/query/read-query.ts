@@ -1,8 +1,10 @@
 import type { Expression } from '../../formula/ast';
 import { GRAINS, type Grain } from '../../formula/data-type';
 import { conjunctsOf, rowReferencesOf } from '../../formula/walk';
-import type { Field, Measure, VersionGraph, TablePath } from '../../model/graph';
+import type { Field, Measure, VersionGraph, TablePath, Element } from '../../model/graph';
 import { mentionFirst } from '../../model/kinds';
+import type { DateRangeUsed } from '../planned';
+import { allOf } from '../tree/expressions';
 import type { SemanticQuery } from './parse-query';
 import { Faults, invalid } from './query-error';
 import { condition, rangeValues, readFilter, type FilterContext } from './read-filter';
@@ -15,6 +17,9 @@ import { viewFilters, viewPaths } from './through-views';
 
 /** A query with its names resolved and its filters as formulas. */
 export interface ResolvedQuery {
+  /** Each element that it names, by what was written for it. */
+  readonly named: ReadonlyMap<string, Element>;
+  readonly dateRanges: readonly DateRangeUsed[];
   readonly viewed: readonly Viewed[];
   readonly keys: readonly Key[];
   readonly measures: readonly AskedMeasure[];
@@ -32,11 +37,24 @@ export interface AskedMeasure {
   readonly measure: Measure;
 }
 
-export function readQuery(query: SemanticQuery, outer: FilterContext): ResolvedQuery {
+export function readQuery(
+  query: SemanticQuery,
+  { graph, calendar, now, own, unrestricted }: FilterContext,
+): ResolvedQuery {
   const faults = new Faults();
-  const viewed: Viewed[] = [];
-  const given = { ...outer, viewed };
-  const { conventions } = given.graph;
+  const context = {
+    graph,
+    calendar,
+    now,
+    own,
+    unrestricted,
+    measures: [] as Measure[],
+    named: new Map<string, Element>(),
+    viewed: [] as Viewed[],
+    dateRanges: [] as DateRangeUsed[],
+  };
+  const { named, viewed, dateRanges } = context;
+  const { conventions } = graph;
 
   const measures = faults.map(
     [
@@ -45,7 +63,7 @@ export function readQuery(query: SemanticQuery, outer: FilterContext): ResolvedQ
       ),
     ],
     (label): AskedMeasure => {
-      const { element } = resolveMember(given, label);
+      const { element } = resolveMember(context, label);
       if (element?.kind !== 'measure')
         invalid('INVALID_QUERY', `"${label}" is not a measure. List it under dimensions.`, {
           element: label,
@@ -53,7 +71,7 @@ export function readQuery(query: SemanticQuery, outer: FilterContext): ResolvedQ
       return { label, measure: element };
     },
   );
-  const context = { measures: measures.map(({ measure }) => measure), ...given };
+  context.measures = measures.map(({ measure }) => measure);
   const key = (written: string, granularity?: string): Key => {
     const member = resolveMember(context, written);
     const { element: field, role } = member;
@@ -91,39 +109,40 @@ export function readQuery(query: SemanticQuery, outer: FilterContext): ResolvedQ
     ...faults.map(query.dimensions, (name) => key(name)),
     ...faults.map(timeKeys, ({ dimension, granularity }) => key(dimension, granularity)),
   ];
-  const keys = [...new Map(asked.map((one) => [one.column.name, one])).values()];
+  const byName = new Map<string, Key>();
+  for (const one of asked) byName.set(one.column.name, one);
+  const keys = [...byName.values()];
 
-  const ranges = faults
-    .map(query.time_dimensions, ({ dimension, date_range }) =>
-      date_range === undefined
-        ? []
-        : [
-            condition(
-              dimension,
-              resolveMember(context, dimension),
-              'inDateRange',
-              rangeValues(date_range, dimension, context),
-              context,
-            ),
-          ],
-    )
-    .flat()
-    .flatMap(conjunctsOf);
-  const own = [
-    ...ranges,
-    ...faults.map(query.filters, (filter) => readFilter(filter, context)),
-    ...faults.map(query.segments, (name) => segment(name, context)),
-  ].flatMap(conjunctsOf);
+  const ranges = faults.map(
+    query.time_dimensions?.filter(({ date_range }) => date_range !== undefined),
+    ({ dimension, date_range = [] }) =>
+      condition(
+        dimension,
+        resolveMember(context, dimension),
+        'inDateRange',
+        rangeValues(date_range, dimension, context),
+        context,
+      ),
+  );
+  const stated = conjunctsOf(
+    allOf([
+      ...ranges,
+      ...faults.map(query.filters, (filter) => readFilter(filter, context)),
+      ...faults.map(query.segments, (name) => segment(name, context)),
+    ]),
+  );
+
   const sortKeys: Key[] = [];
   const sortKey = (written: string): Key | undefined => {
     if (query.ungrouped !== true || conventions.ungrouped !== 'each_row') return undefined;
     sortKeys.push(key(written));
     return sortKeys.at(-1);
   };
-  const filters = [...own, ...viewFilters(viewed, own, context.graph)];
-  const measureFilters = faults
-    .map(filters, (filter) => (isOnMeasures(filter, context) ? [filter] : []))
-    .flat();
+  const rowFilters: Expression[] = [];
+  const measureFilters: Expression[] = [];
+  faults.map([...stated, ...viewFilters(viewed, stated, graph)], (filter) =>
+    (isOnMeasures(filter, context) ? measureFilters : rowFilters).push(filter),
+  );
 
   const order = faults.map(query.order, ({ member, direction }) => ({
     by: orderedBy(member, keys, context, sortKey),
@@ -132,13 +151,14 @@ export function readQuery(query: SemanticQuery, outer: FilterContext): ResolvedQ
   faults.throwIfAny();
   if (keys.length + measures.length === 0)
     invalid('INVALID_QUERY', 'A query needs at least one measure or dimension.');
-  const onMeasures = new Set(measureFilters);
   return {
+    named,
+    dateRanges,
     keys,
     measures,
-    rowFilters: filters.filter((filter) => !onMeasures.has(filter)),
+    rowFilters,
     measureFilters,
-    ranges: new Set(ranges),
+    ranges: new Set(conjunctsOf(allOf(ranges))),
     paths: viewPaths(viewed),
     viewed,
     sortKeys,
@@ -215,15 +235,14 @@ function segment(name: string, context: FilterContext): Expression {
 }
 
 function isOnMeasures(filter: Expression, { graph }: FilterContext): boolean {
-  const kinds = new Set(
-    rowReferencesOf(filter).map(({ name }) => graph.measures.get(name) !== undefined),
-  );
-  if (kinds.size > 1)
+  const references = rowReferencesOf(filter);
+  const measures = references.filter(({ name }) => graph.element(name)?.kind === 'measure');
+  if (measures.length > 0 && measures.length < references.length)
     invalid(
       'INVALID_FILTER',
       'An "or" cannot mix filters on measures with filters on dimensions, since they apply at different steps.',
     );
-  return kinds.has(true);
+  return measures.length > 0;
 }
 
 function orderedBy(

@@ -47,7 +47,7 @@ export interface MemberScope {
  */
 export function resolveMember(scope: MemberScope, written: string): Member {
   const { graph } = scope;
-  const own = scope.own?.get(nameKey(written));
+  const own = scope.own?.size ? scope.own.get(nameKey(written)) : undefined;
   if (own) return { element: own };
   const { maxNameLength } = formulaLimits;
   if (written.length > maxNameLength && graph.element(written) === undefined)
@@ -56,25 +56,8 @@ export function resolveMember(scope: MemberScope, written: string): Member {
       `There is no measure or dimension "${written.slice(0, 60)}…". The name has ${written.length} characters, and the limit is ${maxNameLength} (MEASUREGRAPH_MAX_NAME_LENGTH).`,
       { element: written },
     );
-  tick(Math.ceil(written.length / 50));
-  const [, base, suffix = ''] = /^(.+)(?:\.|__)([^.]+)$/s.exec(written) ?? [];
-  const readBy = (find: (name: string) => Member | undefined): Member | undefined => {
-    const whole = find(written);
-    const stem = whole || base === undefined || !isCut(graph, suffix) ? undefined : find(base);
-    const cut = stem && cutNamed(graph, stem, suffix);
-    return whole ?? (cut && { ...stem, ...cut });
-  };
-  const member =
-    readBy((name) => withoutGrain(graph, name)) ?? readBy((name) => byShortName(scope, name));
-  if (member === undefined) {
-    const names = publicNames(graph, [METRIC_TIME]);
-    const near = didYouMean(isCut(graph, suffix) ? (base ?? written) : written, names);
-    invalid(
-      'UNKNOWN_MEMBER',
-      `There is no measure or dimension "${written}".${near === undefined ? '' : ` ${near}`}`,
-      { element: written },
-    );
-  }
+  tick(Math.ceil(written.length / CHARACTERS_PER_STEP));
+  const member = withoutGrain(graph, written) ?? byParts(scope, written);
   if (
     member.element?.kind === 'measure' &&
     (member.role ?? member.grain ?? member.part) !== undefined
@@ -95,8 +78,41 @@ export function resolveMember(scope: MemberScope, written: string): Member {
   return member;
 }
 
-/** What to say if a member is written with a former name, whatever its role and grain. */
-export function formerNameIn(written: string, element: Element): string | undefined {
+const CHARACTERS_PER_STEP = 50;
+
+/** Reads a name that ends with a grain, or is short for another, or both. */
+function byParts(scope: MemberScope, written: string): Member {
+  const { graph } = scope;
+  const [, base, suffix = ''] = /^(.+)(?:\.|__)([^.]+)$/s.exec(written) ?? [];
+  const stem = base !== undefined && isCut(graph, suffix) ? base : undefined;
+  const withCut = (member: Member | undefined): Member | undefined => {
+    const cut = member && cutNamed(graph, member, suffix);
+    return cut && { ...member, ...cut };
+  };
+  const member =
+    (stem === undefined ? undefined : withCut(withoutGrain(graph, stem))) ??
+    byShortName(scope, written) ??
+    (stem === undefined ? undefined : withCut(byShortName(scope, stem)));
+  if (member) return member;
+  const near = didYouMean(stem ?? written, publicNames(graph, [METRIC_TIME]));
+  return invalid(
+    'UNKNOWN_MEMBER',
+    `There is no measure or dimension "${written}".${near === undefined ? '' : ` ${near}`}`,
+    { element: written },
+  );
+}
+
+/** A warning for each member that is written with a former name, whatever its role and grain. */
+export function formerNamesIn(named: ReadonlyMap<string, Element>): string[] {
+  const warnings: string[] = [];
+  for (const [written, element] of named) {
+    const warning = formerNameIn(written, element);
+    if (warning && !warnings.includes(warning)) warnings.push(warning);
+  }
+  return warnings;
+}
+
+function formerNameIn(written: string, element: Element): string | undefined {
   const { name, definition } = element;
   if (definition.formerNames === undefined) return undefined;
   const dotted = (text: string): string => `.${nameKey(text).replace(/__|[[\]]/g, '.')}.`;

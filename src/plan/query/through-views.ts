@@ -11,6 +11,7 @@ export function viewFilters(
   filters: readonly Expression[],
   graph: VersionGraph,
 ): Expression[] {
+  if (viewed.length === 0) return [];
   const filtered = new Set(filters.flatMap(referencesOf).map(({ name }) => graph.element(name)));
   return [...new Set(viewed.map(({ view }) => view))].flatMap((view) =>
     view.filters
@@ -23,6 +24,7 @@ export function viewFilters(
 
 /** The join paths of the views that a query names, those of the members themselves first. */
 export function viewPaths(viewed: readonly Viewed[]): TablePath[] {
+  if (viewed.length === 0) return [];
   return [
     ...new Set([
       ...viewed.flatMap(({ member: { path } }) => (path ? [path] : [])),

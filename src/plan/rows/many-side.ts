@@ -1,6 +1,7 @@
 import type { Expression } from '../../formula/ast';
 import type { Relationship, Table } from '../../model/graph';
 import { tablesAhead, type JoinPath } from '../../model/joins/find-path';
+import { remembered } from '../../model/remembered';
 import type { PlanContext } from '../context';
 import { refuse } from '../refusal';
 import {
@@ -41,7 +42,7 @@ export class ManySide {
 
   /** Whether a formula reads this side. */
   has(formula: Expression): boolean {
-    if (this.source.tree) return false;
+    if (this.source.tree || !mayChangeRows(this.source.table)) return false;
     const steps = rowChangingSteps(formula, this.source, this.context);
     const step = steps.find((one) => this.isCrossedBy(one));
     if (step && columnsIn(formula).length > 0)
@@ -197,16 +198,10 @@ function changesRows({ cardinality, required }: Relationship): boolean {
   return cardinality === 'many' || required;
 }
 
-const answers = new WeakMap<Table, boolean>();
-
 /** Whether any join from the table can add or drop rows. */
-export function mayChangeRows(table: Table): boolean {
-  const answer =
-    answers.get(table) ??
-    [...tablesAhead(table)].some(({ relationships }) => relationships.some(changesRows));
-  answers.set(table, answer);
-  return answer;
-}
+export const mayChangeRows = remembered((table: Table) =>
+  [...tablesAhead(table)].some(({ relationships }) => relationships.some(changesRows)),
+);
 
 function placesOf(expressions: readonly Expression[], { origins }: RowReader): Place[] {
   const columns = new Set(expressions.flatMap(columnsIn));

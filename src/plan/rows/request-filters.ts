@@ -13,11 +13,12 @@ export function requestFilters(
   table: Table | undefined,
   steps: readonly Step[],
   graph: VersionGraph,
-): Expression[] {
+): readonly Expression[] {
   tick(filters.length);
-  const conditions = filters
-    .filter(({ appliesIn }) => appliesIn === undefined || (table !== undefined && appliesIn(table)))
-    .flatMap(({ condition }) => conjunctsOf(condition));
+  const own = filters.filter(
+    ({ appliesIn }) => appliesIn === undefined || (table !== undefined && appliesIn(table)),
+  );
+  const conditions = conjunctsOf(allOf(own.map(({ condition }) => condition)));
   return steps.reduce((before, step) => {
     if (step.kind !== 'unfilter') return before;
     if (step.adds) return [...before, ...conjunctsOf(step.adds)];

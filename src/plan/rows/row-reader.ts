@@ -62,7 +62,7 @@ export class RowReader {
   readonly origins = new Map<Column, Origin>();
   readonly #steps: Step[] = [];
   /** The places whose join conditions are being read. */
-  readonly #joining = new Set<Place>();
+  readonly #joining: Place[] = [];
 
   /** `mayMultiply` says which relationships to many rows may be joined. */
   constructor(
@@ -85,9 +85,10 @@ export class RowReader {
 
   /** A warehouse's column as it is, or converted to a type. */
   stored(place: Place, name: string, type: ValueType = 'unknown'): Column {
+    const identity = type === 'unknown' ? name : `${name}\0${type}`;
     return (
-      place.read.get(`${type} ${name}`) ??
-      this.scan(place, `${type} ${name}`, {
+      place.read.get(identity) ??
+      this.scan(place, identity, {
         column: newColumn(name, type),
         source: { kind: 'column', column: name },
       })
@@ -144,7 +145,7 @@ export class RowReader {
     if (field.problem !== undefined)
       refuse(`${mentionFirst(field)} has no SQL. ${field.problem}`, field);
     const { place, binding, inheritedRole } = this.locate(from, field, role);
-    const identity = inheritedRole === undefined ? field : `${field.name}\n${inheritedRole}`;
+    const identity = inheritedRole === undefined ? field : `${field.name}\0\0${inheritedRole}`;
     const known = place.read.get(identity);
     if (known) return known;
 
@@ -159,7 +160,7 @@ export class RowReader {
     if (source.kind !== 'formula') return this.scan(place, identity, { column, source });
     const value = this.bindAt(source.expression, { place, role: inheritedRole, owner: field });
     // A column cannot be computed from a table before the join that brings it in.
-    if (this.#joining.size > 0) return value;
+    if (this.#joining.length > 0) return value;
     this.#steps.push({ column, value });
     this.origins.set(column, { inputs: [value], isStrict: true });
     place.read.set(identity, column);
@@ -180,7 +181,8 @@ export class RowReader {
     }
     const reached = reach(from.table, field, role);
     if (!reached.ok) refuse(reached.message, field, reached.suggestion);
-    return { place: this.follow(reached.path, from), ...reached };
+    const { path, binding, inheritedRole } = reached;
+    return { place: this.follow(path, from), binding, inheritedRole };
   }
 
   /** Repeats every row for each value. */
@@ -223,7 +225,8 @@ export class RowReader {
         `${mentionFirst(step)} leads to many rows, and one value is needed here for each row of "${from.table.name}".`,
         step,
       );
-    const name = step.role ?? `${from.role ?? ''} ${target.name}`;
+    const name =
+      step.role ?? (from.role === undefined ? target.name : `${from.role} ${target.name}`);
     const place = newPlace(target, name, step.role ?? from.role, { step, from });
     from.next.set(step, place);
     this.attach(from, place, () => ({
@@ -244,13 +247,13 @@ export class RowReader {
 
   private attach(from: Place, place: Place, terms: () => JoinTerms): void {
     this.requireJoined(from);
-    this.#joining.add(place);
+    this.#joining.push(place);
     this.#steps.push({ terms: terms(), right: place });
-    this.#joining.delete(place);
+    this.#joining.pop();
   }
 
   private requireJoined(place: Place): void {
-    if (this.#joining.has(place))
+    if (this.#joining.includes(place))
       refuse(
         `The condition for joining ${mention(place.table)} needs a further join from it.`,
         place.table,

@@ -55,7 +55,9 @@ export class SourceRows {
       onBehalfOf(key.field, () =>
         many.has(formula) ? many.key(formula, key.column) : reader.bind(formula),
       );
-    this.keys = new Map([...keys].map(([key, formula]) => [key, read(key, move(formula))]));
+    const values = new Map<Key, Expression>();
+    for (const [key, formula] of keys) values.set(key, read(key, move(formula)));
+    this.keys = values;
     for (const filter of filters) {
       if (many.has(filter)) many.filter(filter);
       else this.#ownFilters.push(filter);
@@ -68,7 +70,9 @@ export class SourceRows {
   }
 
   keyColumns(): Computed[] {
-    return [...this.keys].map(([{ column }, value]) => ({ column, value }));
+    const columns: Computed[] = [];
+    for (const [{ column }, value] of this.keys) columns.push({ column, value });
+    return columns;
   }
 
   value(formula: Expression, owner: Element): Expression {
@@ -77,6 +81,7 @@ export class SourceRows {
 
   /** The conditions of one measure. Those on a many side must all be met by one match. */
   conditions(formulas: readonly Expression[], owner: Element): Expression[] {
+    if (formulas.length === 0) return [];
     const onMany = formulas.filter((formula) => this.#manySide.has(formula));
     const own = formulas
       .filter((formula) => !onMany.includes(formula))

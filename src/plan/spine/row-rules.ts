@@ -38,6 +38,7 @@ export function movingRule(rules: readonly RowRule[]): SpineMove | Attribution |
 
 /** The same for rules that select the same rows, so that their aggregates share a scan. */
 export function rulesIdentity(rules: readonly RowRule[]): string {
+  if (rules.length === 0) return '';
   const identity = (rule: RowRule): unknown => {
     if (rule.kind === 'where') return printFormula(rule.condition);
     if (rule.kind === 'attribute')

@@ -12,6 +12,17 @@ export function inputsOf(node: Plan): readonly Plan[] {
   return node.input ? [node.input] : [];
 }
 
+/**
+ * The input whose rows a node works on. Such steps can follow each other by the thousand, as in a chain
+ * of joins, so they are walked in loops and not by recursion.
+ */
+export function firstInputOf(node: Plan): Plan | undefined {
+  if (node.kind === 'join') return node.left;
+  return node.kind === 'scan' || node.kind === 'merge' || node.kind === 'union'
+    ? undefined
+    : node.input;
+}
+
 /** Every node once, the root first, with the number of its parents. */
 export function nodesOfPlan(root: Plan): Map<Plan, number> {
   const parents = new Map([[root, 0]]);
@@ -46,29 +57,32 @@ export function outputsOf(node: Plan): Column[] {
 /** Rewrites a plan from the leaves up. What does not change is not copied, and what was shared stays so. */
 export function rewritePlan(root: Plan, rewrite: (node: Plan) => Plan): Plan {
   const done = new Map<Plan, Plan>();
-  const rewritten = (node: Plan): Plan => done.get(node) ?? node;
-  // A stack of its own, since a chain of joins can be thousands long.
-  const pending = [root];
-  for (let node = pending.at(-1); node !== undefined; node = pending.at(-1)) {
-    const waiting = inputsOf(node).filter((input) => !done.has(input));
-    for (const input of waiting.toReversed()) pending.push(input);
-    if (waiting.length > 0) continue;
-    if (!done.has(node)) done.set(node, rewrite(withInputs(node, rewritten)));
-    pending.pop();
-  }
-  return rewritten(root);
+  const visit = (top: Plan): Plan => {
+    const chain: Plan[] = [];
+    let below: Plan | undefined = top;
+    for (; below && !done.has(below); below = firstInputOf(below)) chain.push(below);
+    let result = below && done.get(below);
+    for (const node of chain.reverse()) {
+      result = rewrite(withInputs(node, result, visit));
+      done.set(node, result);
+    }
+    return result ?? top;
+  };
+  return visit(root);
 }
 
-function withInputs(node: Plan, map: (input: Plan) => Plan): Plan {
-  const old = inputsOf(node);
-  const inputs = old.map(map);
-  const [first, second] = inputs;
-  if (first === undefined || node.kind === 'scan' || inputs.every((input, at) => input === old[at]))
-    return node;
-  if (node.kind === 'join') return { ...node, left: first, right: second ?? node.right };
-  return node.kind === 'merge' || node.kind === 'union'
-    ? { ...node, inputs }
-    : { ...node, input: first };
+function withInputs(node: Plan, first: Plan | undefined, map: (input: Plan) => Plan): Plan {
+  tick();
+  if (node.kind === 'merge' || node.kind === 'union') {
+    const inputs = node.inputs.map(map);
+    return inputs.every((input, at) => input === node.inputs[at]) ? node : { ...node, inputs };
+  }
+  if (first === undefined || node.kind === 'scan') return node;
+  // A spread is several times slower where it meets as many shapes as here.
+  if (node.kind !== 'join')
+    return first === node.input ? node : Object.assign({}, node, { input: first });
+  const right = map(node.right);
+  return first === node.left && right === node.right ? node : { ...node, left: first, right };
 }
 
 /** The expressions that a node works out from its inputs, and the columns that it takes from them. */

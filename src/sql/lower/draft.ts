@@ -44,6 +44,15 @@ export class Draft {
     return this.from?.alias === alias || this.joins.some(({ source }) => source.alias === alias);
   }
 
+  /** Makes it aggregate, after which only these values can be read. */
+  group(name: string, values: Map<Column, Expr>, grouping: Draft['grouping']): void {
+    this.name = name;
+    this.values = values;
+    this.grouping = grouping;
+    this.relations = [];
+    this.hasWindows = false;
+  }
+
   read(column: Column): Expr | undefined {
     tick(this.relations.length);
     let value = this.values.get(column);

@@ -1,6 +1,7 @@
+import type { Expression } from '../../formula/ast';
 import { tick, untimed } from '../../formula/time-limit';
 import { cachedColumnType } from '../../model/columns/column-type';
-import { isColumn, type Column } from '../../plan/tree/expressions';
+import type { Column } from '../../plan/tree/expressions';
 import type {
   Aggregate,
   Distinct,
@@ -13,7 +14,7 @@ import type {
   Union,
   Window,
 } from '../../plan/tree/nodes';
-import { nodesOfPlan } from '../../plan/tree/walk-plan';
+import { firstInputOf, nodesOfPlan } from '../../plan/tree/walk-plan';
 import type { Dialect } from '../dialects/dialect';
 import { sameKey } from '../translate/comparisons';
 import { addTime, asTemporal } from '../translate/dates';
@@ -54,8 +55,7 @@ export function lowerPlan(
 class Lowering {
   readonly #parents: ReadonlyMap<Plan, number>;
   readonly #relations = new Map<Plan, Relation>();
-  /** The warehouse's columns whose types the cached schema gives. */
-  readonly #cached = new Set<Column>();
+
   readonly #values: ColumnValues;
 
   constructor(
@@ -89,7 +89,6 @@ class Lowering {
     return (this.#parents.get(node) ?? 0) > 1;
   }
 
-  /** A chain of joins can be thousands long, so first inputs are followed in a loop. */
   private lower(top: Plan): Draft {
     const chain = [top];
     let below = firstInputOf(top);
@@ -160,11 +159,8 @@ class Lowering {
       }
       return draft;
     }
-    for (const read of node.columns) {
+    for (const read of node.columns)
       draft.values.set(read.column, this.#values.scanned(node, read, alias));
-      if (read.source.kind === 'column' && cachedColumnType(node.table, read.source.column))
-        this.#cached.add(read.column);
-    }
     return draft;
   }
 
@@ -175,12 +171,10 @@ class Lowering {
     const other = table ?? this.reading(this.relation(right));
     const on = keys.map((key) => {
       const [a, b] = [this.#values.value(key.left, draft), this.#values.value(key.right, other)];
-      const areCached = [key.left, key.right].every(
-        (side) => isColumn(side) && this.#cached.has(side),
-      );
-      return key.nullsMatch
-        ? sameKey(a, b, this.builder)
-        : keysMatch(a, b, areCached, this.builder);
+      if (key.nullsMatch) return sameKey(a, b, this.builder);
+      const areKnownToDiffer =
+        a.type !== b.type && this.isCached(key.left) && this.isCached(key.right);
+      return keysMatch(a, b, areKnownToDiffer, this.builder);
     });
     for (const [name, value] of other.values)
       if (!draft.values.has(name)) draft.values.set(name, value);
@@ -193,6 +187,18 @@ class Lowering {
     if (other.from) draft.joins.push({ kind: type, source: other.from, on });
     if (relationship) this.builder.joins.add(relationship);
     return draft;
+  }
+
+  /** Whether a value is a warehouse's column whose type the cached schema gives. */
+  private isCached(value: Expression): boolean {
+    tick(this.#parents.size);
+    for (const node of this.#parents.keys()) {
+      if (node.kind !== 'scan' || node.rollup) continue;
+      const source = node.columns.find(({ column: own }) => own === value)?.source;
+      if (source?.kind === 'column')
+        return cachedColumnType(node.table, source.column) !== undefined;
+    }
+    return false;
   }
 
   /** A window function under an aggregate may stay: the builder moves it out. */
@@ -211,13 +217,8 @@ class Lowering {
     for (const one of node.kind === 'aggregate' ? node.values : [])
       values.set(one.column, this.#values.computed(one, draft, keys));
     const grouping = { keys, keepsEmpty: node.kind === 'aggregate' && node.keepsEmpty };
-    return Object.assign(draft, {
-      name: node.name,
-      values,
-      relations: [],
-      grouping,
-      hasWindows: false,
-    });
+    draft.group(node.name, values, grouping);
+    return draft;
   }
 
   private window(unpaged: Draft, { columns }: Window): Draft {
@@ -332,10 +333,6 @@ class Lowering {
   private unpaged(draft: Draft): Draft {
     return draft.paging ? this.wrapped(draft) : draft;
   }
-}
-
-function firstInputOf(node: Plan): Plan | undefined {
-  return node.kind === 'join' ? node.left : 'input' in node ? node.input : undefined;
 }
 
 const tablesOfMarts = new WeakMap<object, Map<Dialect, ReadonlyMap<string, Output>>>();

@@ -3,6 +3,7 @@ import { dialectOf } from '../../model/engines';
 import type { Relationship, Table, VersionGraph } from '../../model/graph';
 import { groupBy } from '../../model/group-by';
 import { mention, mentionFirst, type Nameable } from '../../model/kinds';
+import { remembered } from '../../model/remembered';
 import type { ResolvedCalendar } from '../../plan/calendar';
 import { refuse } from '../../plan/refusal';
 import type { Column } from '../../plan/tree/expressions';
@@ -37,6 +38,7 @@ export class StatementBuilder implements Target {
   readonly #relationNames: Namer;
   readonly #outputNames: Namer;
   readonly #claimed = new Set<string>();
+  /** The aliases of each table under each of its names. */
   readonly #aliases = new Map<string, string[]>();
 
   constructor(
@@ -77,12 +79,12 @@ export class StatementBuilder implements Target {
         table,
       );
     this.tables.add(table);
-    const identity = `${table.kind} ${table.id} ${name.trim()}`;
+    const { identity, wanted } = name === table.name ? ownAliasOf(table) : aliasOf(table, name);
     const aliases = this.#aliases.get(identity) ?? [];
     tick(aliases.length * (beside?.joins.length ?? 0));
     const alias =
       aliases.find((one) => !beside?.hasAlias(one)) ??
-      this.claim(name, warehouseNames(this.graph).inExpressions);
+      this.claim(wanted, warehouseNames(this.graph).inExpressions);
     if (!aliases.includes(alias)) this.#aliases.set(identity, [...aliases, alias]);
 
     const { definition, connection } = table;
@@ -116,7 +118,7 @@ export class StatementBuilder implements Target {
   }
 
   relationName(wanted: string): string {
-    return this.claim(wanted, warehouseNames(this.graph).all);
+    return this.claim(slug(wanted), warehouseNames(this.graph).all);
   }
 
   /** Puts a draft in the WITH clause, with just the columns that are later read from it. */
@@ -193,19 +195,25 @@ export class StatementBuilder implements Target {
   /** The WITH clause. To be called once, when the statement's own query is written. */
   finish(): NamedQuery[] {
     const waiting = this.#pending;
-    return waiting.flatMap(({ name, query }) => {
+    const named: NamedQuery[] = [];
+    for (const { name, query } of waiting) {
       this.#pending = [];
       const own = { name, query: query() };
-      return [
-        ...this.#pending.map((before) => ({ name: before.name, query: before.query() })),
-        own,
-      ];
-    });
+      for (const before of this.#pending) named.push({ name: before.name, query: before.query() });
+      named.push(own);
+    }
+    return named;
   }
 
   private claim(wanted: string, avoided: ReadonlySet<string>): string {
-    const name = this.#relationNames.claim(slug(wanted), avoided);
+    const name = this.#relationNames.claim(wanted, avoided);
     this.#claimed.add(name.toLowerCase());
     return name;
   }
 }
+
+function aliasOf({ kind, id }: Table, name: string): { identity: string; wanted: string } {
+  return { identity: `${kind} ${id} ${name.trim()}`, wanted: slug(name) };
+}
+
+const ownAliasOf = remembered((table: Table) => aliasOf(table, table.name));

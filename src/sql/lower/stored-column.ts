@@ -27,9 +27,10 @@ export interface ColumnPlace {
 export function storedColumn(place: ColumnPlace, wantedAs: Column, target: Target): Expr {
   const { table, name } = place;
   const cached = cachedColumnType(table, name);
-  const raw = rawColumn(place, target);
+  const raw = rawColumn(place, target, cached);
   const wanted = wantedAs.type;
-  const stated = as(raw, wanted, raw.number ?? statedNumber(wantedAs));
+  const kind = raw.number ?? statedNumber(wantedAs);
+  const stated = raw.type === wanted && raw.number === kind ? raw : as(raw, wanted, kind);
   if (cached === undefined) return localised(stated, target);
 
   const ownType = dialectOf(table) === target.dialect.name ? cached : undefined;
@@ -49,8 +50,13 @@ export function storedColumn(place: ColumnPlace, wantedAs: Column, target: Targe
 }
 
 /** Keys that an engine would refuse to compare are brought to one type first. */
-export function keysMatch(left: Expr, right: Expr, areKnown: boolean, target: Target): Expr {
-  if (areKnown && left.type !== right.type) {
+export function keysMatch(
+  left: Expr,
+  right: Expr,
+  areKnownToDiffer: boolean,
+  target: Target,
+): Expr {
+  if (areKnownToDiffer) {
     if (left.type === 'text') return compare(left, '=', asText(right, target));
     if (right.type === 'text') return compare(asText(left, target), '=', right);
   }
@@ -71,21 +77,26 @@ const NUMBER_KINDS: readonly (readonly [RegExp, NumberKind])[] = [
   [/int|serial|long|short|byte/i, 'whole'],
 ];
 
+export function rawColumn(
+  { table, alias, name }: ColumnPlace,
+  { dialect }: Target,
+  cached = cachedColumnType(table, name),
+): Expr {
+  const known = dialectOf(table) === dialect.name ? table.physical?.columns?.keys() : undefined;
+  return column(alias, dialect.storedName(name, known), traitsOf(cached ?? ''));
+}
+
 /** Warehouses have few types, and each is read once. */
 const traitsByType = new Map<string, Traits>();
 
-export function rawColumn({ table, alias, name }: ColumnPlace, { dialect }: Target): Expr {
-  const cached = cachedColumnType(table, name) ?? '';
-  const traits = traitsByType.get(cached) ?? traitsOf(cached);
-  traitsByType.set(cached, traits);
-  const known = dialectOf(table) === dialect.name ? table.physical?.columns?.keys() : undefined;
-  return column(alias, dialect.storedName(name, known), traits);
-}
-
 function traitsOf(columnType: string): Traits {
+  const known = traitsByType.get(columnType);
+  if (known) return known;
   const type = dataTypeOfColumn(columnType);
   const kind = NUMBER_KINDS.find(([pattern]) => type === 'numeric' && pattern.test(columnType));
-  return { type, number: kind?.[1] };
+  const traits = { type, number: kind?.[1] };
+  traitsByType.set(columnType, traits);
+  return traits;
 }
 
 function asText(raw: Expr, { dialect }: Target): Expr {

@@ -1,5 +1,6 @@
 import { untimed } from '../../formula/time-limit';
 import type { VersionGraph } from '../../model/graph';
+import { perGraph } from '../../model/per-graph';
 
 /** Names, in lower case, that the statement's own would hide from the SQL around them. */
 export interface WarehouseNames {
@@ -11,13 +12,7 @@ export interface WarehouseNames {
   readonly places: ReadonlySet<string>;
 }
 
-const cache = new WeakMap<VersionGraph, WarehouseNames>();
-
-export function warehouseNames(graph: VersionGraph): WarehouseNames {
-  const names = cache.get(graph) ?? untimed(() => findNames(graph));
-  cache.set(graph, names);
-  return names;
-}
+export const warehouseNames = perGraph((graph) => untimed(() => findNames(graph)));
 
 function findNames(graph: VersionGraph): WarehouseNames {
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? [];

@@ -21,13 +21,16 @@ const CHAIN_WIDTH = 100;
 /** A dialect may say a thing twice, so a statement may print this many nodes for each one allowed in a formula. */
 const PRINTED_PER_NODE = 10;
 
-/** Copying a thousand characters is a step of work. */
-const CHARACTERS_PER_STEP = 1000;
+/** Between these an argument needs no parentheses. */
+const OPENS = /(\(|\[|, | BY | FROM |DISTINCT )$/;
+const CLOSES = /^(\)|\]|,| AS | DESC| ORDER BY )/;
 
 /** Prints expressions, and is the only place where names and text are quoted. */
 export class ExpressionPrinter {
   #budget = formulaLimits.maxExpandedNodes * PRINTED_PER_NODE;
   #characters = formulaLimits.maxSqlBytes;
+  /** How many expressions have been broken over lines so far. */
+  #breaks = 0;
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -62,8 +65,7 @@ export class ExpressionPrinter {
     }
     const precedence = precedenceOf(expr);
     const printed = this.print(expr, indent);
-    // The text of each level of nesting is copied into the next.
-    tick(Math.ceil(printed.length / CHARACTERS_PER_STEP));
+    tick();
     return tighterThan !== undefined &&
       (precedence <= tighterThan || precedence === Precedence.Unknown)
       ? `(${printed})`
@@ -72,12 +74,16 @@ export class ExpressionPrinter {
 
   /** Pays for a piece of text before it is joined to others, as one node may be long and often repeated. */
   private counted(piece: string): string {
-    this.#characters -= piece.length;
+    this.spend(piece.length);
+    return piece;
+  }
+
+  private spend(characters: number): void {
+    this.#characters -= characters;
     if (this.#characters < 0)
       refuse(
         `The SQL is longer than the limit of ${formulaLimits.maxSqlBytes} bytes (MEASUREGRAPH_MAX_SQL_SIZE).`,
       );
-    return piece;
   }
 
   private print(expr: Expr, indent: string): string {
@@ -111,41 +117,60 @@ export class ExpressionPrinter {
           : this.value(argument, inner, isLaterFactor ? Precedence.Sign : precedence);
       return index === 0 ? operand : `${operators[index - 1] ?? ''} ${operand}`;
     });
-    const line = terms.join(' ');
-    return line.length <= CHAIN_WIDTH || inner === indent ? line : terms.join(`\n${inner}`);
+    const line = joined(terms, ' ');
+    if (line.length <= CHAIN_WIDTH || inner === indent) return line;
+    this.broken(terms.length, inner);
+    return joined(terms, `\n${inner}`);
   }
 
   private case({ args }: Case, indent: string): string {
     const inner = indent + INDENT;
+    const breaks = this.#breaks;
     const parts = args.map((argument, index) => {
       if (index % 2 === 1) return `THEN ${this.value(argument, inner)}`;
       return index === args.length - 1
         ? `ELSE ${this.value(argument, inner)}`
         : `WHEN ${this.condition(argument, inner)}`;
     });
-    const line = `CASE ${parts.join(' ')} END`;
-    if (line.length <= CASE_WIDTH || (args.length === 2 && !line.includes('\n'))) return line;
-    return `CASE${parts.map((part, index) => (index % 2 === 1 ? ' ' : `\n${inner}`) + part).join('')}\n${indent}END`;
+    const line = `CASE ${joined(parts, ' ')} END`;
+    if (line.length <= CASE_WIDTH || (args.length === 2 && breaks === this.#breaks)) return line;
+    this.broken(parts.length, inner);
+    const branches = parts.map((part, index) => (index % 2 === 1 ? ' ' : `\n${inner}`) + part);
+    return `CASE${joined(branches, '')}\n${indent}END`;
+  }
+
+  private broken(lines: number, indent: string): void {
+    this.#breaks++;
+    this.spend(lines * indent.length);
   }
 
   private template({ pieces, args, precedence }: Template, indent: string): string {
     let printed = this.counted(pieces[0] ?? '');
-    for (const [index, argument] of args.entries()) {
-      const [before = '', after = ''] = [pieces[index], pieces[index + 1]];
-      const isDelimited =
-        /(\(|\[|, | BY | FROM |DISTINCT )$/.test(before) &&
-        /^(\)|\]|,| AS | DESC| ORDER BY )/.test(after);
+    let index = 0;
+    for (const argument of args) {
+      const before = pieces[index] ?? '';
+      const after = pieces[++index] ?? '';
+      const isBare =
+        (precedenceOf(argument) === Precedence.Atom && argument.type !== 'boolean') ||
+        (OPENS.test(before) && CLOSES.test(after));
       if (precedence === Precedence.Not)
         printed += this.condition(
           argument,
           indent,
           isNull(argument) ? undefined : Precedence.Comparison,
         );
-      else printed += this.value(argument, indent, isDelimited ? undefined : Precedence.Sign);
+      else printed += this.value(argument, indent, isBare ? undefined : Precedence.Sign);
       printed += this.counted(after);
     }
     return printed;
   }
+}
+
+/** Unlike `join`, it copies no text, which would be copied again at each level of nesting. */
+export function joined(parts: readonly string[], separator: string): string {
+  let text: string | undefined;
+  for (const part of parts) text = text === undefined ? part : text + separator + part;
+  return text ?? '';
 }
 
 function printable(value: string): string {

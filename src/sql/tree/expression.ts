@@ -112,6 +112,10 @@ export function boolean(value: boolean): Constant {
 
 /** Syntax that needs no parentheses around it, such as `` sql`CAST(${x} AS date)` ``. */
 export function sql(pieces: readonly string[], ...args: Expr[]): Template {
+  return template(pieces, args);
+}
+
+export function template(pieces: readonly string[], args: readonly Expr[]): Template {
   // With every key present, the copies that change one are many times quicker to make.
   return {
     kind: 'template',
@@ -130,7 +134,10 @@ export function call(name: string, ...args: Expr[]): Template {
 
 /** Arguments separated by commas. */
 export function list(open: string, args: readonly Expr[], close: string): Template {
-  return { ...sql([open, ...args.slice(1).map(() => ', '), close]), args };
+  const pieces = [open];
+  while (pieces.length < args.length) pieces.push(', ');
+  pieces.push(close);
+  return template(pieces, args);
 }
 
 export function as<T extends Expr>(expr: T, type: ValueType, number?: NumberKind): T {
@@ -203,15 +210,13 @@ export function isCondition(expr: Expr): boolean {
   return precedenceOf(expr) <= Precedence.Comparison;
 }
 
-export function contains(
-  expr: Expr,
-  test: (node: Expr) => boolean,
-  cleared = new Set<Expr>(),
-): boolean {
+export function contains(expr: Expr, test: (node: Expr) => boolean, cleared?: Set<Expr>): boolean {
   tick();
-  if (cleared.has(expr)) return false;
-  cleared.add(expr);
-  return test(expr) || expr.args.some((argument) => contains(argument, test, cleared));
+  if (cleared?.has(expr)) return false;
+  if (test(expr)) return true;
+  if (expr.args.length === 0) return false;
+  const seen = (cleared ?? new Set<Expr>()).add(expr);
+  return expr.args.some((argument) => contains(argument, test, seen));
 }
 
 /** Whether it differs from row to row. Engines refuse to group or order by what does not. */

@@ -75,7 +75,7 @@ function buriedWindows(roots: readonly Expr[], keys: ReadonlySet<Expr>): Set<Exp
   const visit = (expr: Expr, inside: boolean): void => {
     const seen = inside ? seenInside : seenOutside;
     tick();
-    if (seen.has(expr)) return;
+    if ((expr.kind !== 'template' && expr.args.length === 0) || seen.has(expr)) return;
     seen.add(expr);
     if (inside && isWindow(expr) && !expr.args.some((argument) => contains(argument, isWindow)))
       found.add(expr);

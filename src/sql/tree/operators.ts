@@ -5,8 +5,10 @@ import {
   NULL,
   Precedence,
   sql,
+  template,
   type Expr,
   type NumberKind,
+  type Template,
   type Traits,
 } from './expression';
 
@@ -58,11 +60,11 @@ export function nullTest(value: Expr, negated = false): Expr {
 
 export function inList(value: Expr, values: readonly Expr[], negated = false): Expr {
   const { pieces } = list(negated ? ' NOT IN (' : ' IN (', values, ')');
-  return predicate({ ...sql(['', ...pieces]), args: [value, ...values] });
+  return predicate(template(['', ...pieces], [value, ...values]));
 }
 
-export function predicate(template: ReturnType<typeof sql>): Expr {
-  return { ...template, precedence: Precedence.Comparison, type: 'boolean' };
+export function predicate(syntax: Template): Expr {
+  return { ...syntax, precedence: Precedence.Comparison, type: 'boolean' };
 }
 
 /** Each term copies the chain before it, so a longer one goes on in parentheses. */
