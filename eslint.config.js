@@ -33,7 +33,7 @@ const mayImport = {
   ],
   rest: ['model/engines.ts', 'graphql/executor.ts', 'exports'],
   mcp: ['model/engines.ts', 'graphql/executor.ts', 'exports'],
-  explorer: ['model/engines.ts', 'model/format-number.ts'],
+  explorer: ['model/engines.ts', 'model/format-date.ts', 'model/format-number.ts'],
   library: ['formats', 'sql', 'plan', 'model', 'sqltext', 'formula'],
 };
 

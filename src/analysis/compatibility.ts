@@ -2,6 +2,11 @@ import type { Binding, Dimension, Field, Measure, Table, VersionGraph } from '..
 import { isUsable, rolesTowards, tablesAhead } from '../model/joins/find-path';
 import { fieldsNamedBy, reach } from '../model/joins/reach';
 import { resolveMeasure } from '../model/measures/resolve-measure';
+import { hasRoot } from '../plan/measures/read-source';
+import { resolveMember, type Viewed } from '../plan/query/resolve-member';
+import { viewPaths } from '../plan/query/through-views';
+import { attempt } from '../plan/refusal';
+import { joinTree, tablesHolding as tablesRead } from '../plan/rows/join-tree';
 import { tablesHolding } from './lineage/join-paths';
 import { isResolved, sourcesOf } from './measures/measure-sources';
 
@@ -24,15 +29,22 @@ export function compatibleDimensions(
   // Most dimensions of a large model lie in tables that no join leads to.
   const near = first && tablesAhead(first);
   const isNear = ({ table }: Binding): boolean => table === undefined || (near?.has(table) ?? true);
+  const meets = meetingAtRoot(graph);
   return graph.dimensions.all
     .filter(
       ({ problem, definition, bindings }) =>
-        problem === undefined && !definition.private && bindings.some(isNear),
+        problem === undefined &&
+        !definition.private &&
+        (meets !== undefined || bindings.some(isNear)),
     )
     .flatMap((dimension) =>
       [undefined, ...otherRoles(dimension, first)].map((role) => ({ dimension, role })),
     )
-    .filter(({ dimension, role }) => tables.every((table) => canRead(table, dimension, role)));
+    .filter(
+      (choice) =>
+        tables.every((table) => canRead(table, choice.dimension, choice.role)) ||
+        meets?.(measures, [choice]),
+    );
 }
 
 export interface MeasureNeeds {
@@ -55,13 +67,50 @@ export function compatibleMeasures(
     ),
   );
   const others = [...new Set(beside.flatMap(({ sourceTables }) => sourceTables))];
+  const meets = meetingAtRoot(graph);
   return graph.measures.all.filter(
     (measure) =>
-      measure.sourceTables.every((table) => tables.has(table)) &&
+      (measure.sourceTables.every((table) => tables.has(table)) ||
+        meets?.([...beside, measure], dimensions)) &&
       areTogether([...others, ...measure.sourceTables]) &&
       isQueryable(graph, measure) &&
       (!isDated || hasOwnDate(graph, measure)),
   );
+}
+
+type Meets = (measures: readonly Measure[], choices: readonly DimensionChoice[]) => boolean;
+
+/**
+ * Where joins start from a root, as in Cube, a measure's table need not lead to a dimension's: it is
+ * enough that one table leads to both. Undefined for other models.
+ */
+function meetingAtRoot(graph: VersionGraph): Meets | undefined {
+  if (!hasRoot({}, graph)) return undefined;
+  const known = new Map<string, boolean>();
+  return (measures, choices) => {
+    const dimensions = choices.map(({ dimension }) => dimension);
+    const isPlain = ({ dimension, role }: DimensionChoice): boolean =>
+      role === undefined && dimension.problem === undefined;
+    if (!choices.every(isPlain)) return false;
+    const viewed: Viewed[] = [];
+    for (const { name } of [...measures, ...dimensions])
+      attempt(() => resolveMember({ graph, viewed, unrestricted: true }, name));
+    const paths = viewPaths(viewed);
+    const own = [...new Set(measures.flatMap(({ sourceTables }) => sourceTables))];
+    const held = tablesRead(dimensions.map((field) => ({ field })));
+    const key = JSON.stringify(
+      [own, held, ...paths].map((tables) => tables.map(({ name }) => name)),
+    );
+    const meets =
+      known.get(key) ??
+      (held.length > 0 &&
+        areTogether([...own, ...held]) &&
+        own.every(
+          (table) => 'root' in attempt(() => joinTree([table, ...held], paths, () => own)),
+        ));
+    known.set(key, meets);
+    return meets;
+  };
 }
 
 /** A query cannot say which table it means by a measure that is bound in several. */

@@ -1,5 +1,5 @@
-import { DateTime } from 'luxon';
 import { isTemporal } from '../formula/data-type';
+import { formatDate, readDate } from '../model/format-date';
 import { formatNumber } from '../model/format-number';
 import type { ResultColumn } from '../sql/compile-result';
 import type { Row, Value } from '../warehouse/values';
@@ -29,11 +29,13 @@ function formatValue(value: Value, column: ResultColumn, asked?: string): string
   const stated = element?.definition.format;
   const locale = asked ?? (stated?.locale && isLocale(stated.locale) ? stated.locale : 'en-US');
   if (isTemporal(dataType) && typeof value === 'string') {
-    const time = DateTime.fromISO(value, { zone: 'utc', setZone: true, locale });
-    if (!time.isValid) return value;
-    const pattern = stated?.dateFormat ?? PATTERNS[granularity ?? ''];
-    const style = value.length > 10 ? DateTime.DATETIME_MED_WITH_SECONDS : DateTime.DATE_MED;
-    return pattern === undefined ? time.toLocaleString(style) : time.toFormat(pattern);
+    const date = readDate(value);
+    const options = {
+      grain: column.grain ?? granularity,
+      pattern: stated?.dateFormat,
+      ownGrain: element?.definition.granularity,
+    };
+    return date ? formatDate(date, options, locale) : value;
   }
   const isNumber = typeof value === 'number' || dataType === 'numeric';
   // A dimension's number, such as a year or a key, is a label unless it has a format.
@@ -46,9 +48,3 @@ function formatValue(value: Value, column: ResultColumn, asked?: string): string
     return String(value);
   }
 }
-
-const PATTERNS: Readonly<Partial<Record<string, string>>> = {
-  year: 'yyyy',
-  quarter: "'Q'q yyyy",
-  month: 'LLL yyyy',
-};

@@ -42,6 +42,10 @@ test.each([
   ['the retail model', async () => retailGraph()],
   ['the demo', async () => (await checked(join(__dirname, '../../examples/demo/2026.2'))).graph],
   ['every kind of join', async () => graphOf(joinsText())],
+  [
+    'a Cube model, whose joins start from a root',
+    async () => (await checked(join(__dirname, '../explorer/models/cube'))).graph,
+  ],
   ['two connections', async () => graphOf(APART)],
 ])('all that is offered compiles, and all that compiles is offered: %s', async (_, load) => {
   const graph = await load();

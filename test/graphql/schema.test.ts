@@ -55,7 +55,12 @@ test('every list on the root, a project or a version is a Relay connection', () 
   const fields = ['Query', 'Project', 'Version'].flatMap((name) => fieldsOf(schema.getType(name)!));
   const plain = fields.filter(({ type }) => graphql.isListType(graphql.getNullableType(type)));
   // These give only what the caller's arguments name.
-  expect(plain.map(({ name }) => name)).toEqual(['nodes', '_entities', 'queryParameters']);
+  expect(plain.map(({ name }) => name)).toEqual([
+    'nodes',
+    '_entities',
+    'queryParameters',
+    'checkQueries',
+  ]);
   const lists = fields.filter(({ type }) =>
     graphql.getNamedType(type)!.name.endsWith('Connection'),
   );

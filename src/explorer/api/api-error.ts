@@ -1,4 +1,4 @@
-/** A request that the gateway refused, or that did not reach it (status 0). */
+/** A request that the server refused, or that did not reach it (status 0). */
 export class ApiError extends Error {
   constructor(
     message: string,

@@ -7,7 +7,7 @@ export interface PostOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Sends a GraphQL request to the gateway that served the page. */
+/** Sends a GraphQL request to the server that served the page. */
 export async function postQuery(
   body: object,
   { key = apiKey.get() ?? '', signal }: PostOptions = {},
@@ -23,6 +23,6 @@ export async function postQuery(
     });
   } catch (error) {
     if (signal?.aborted) throw error;
-    throw new ApiError('The gateway did not answer.', 0);
+    throw new ApiError('The server did not answer.', 0);
   }
 }

@@ -6,7 +6,7 @@ import { apiKey } from './api-key';
 export const queryClient = new QueryClient({
   defaultOptions: {
     queries: {
-      // The gateway is often on this machine, where being offline means nothing.
+      // The server is often on this machine, where being offline means nothing.
       networkMode: 'always',
       retry: (failures, error) =>
         failures < 1 && error instanceof ApiError && (error.status === 0 || error.status >= 502),

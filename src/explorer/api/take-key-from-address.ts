@@ -4,7 +4,7 @@ import { request } from './request';
 
 /**
  * Signs in from a `#key=…` link, and leaves the key neither in the address nor in the tab's history.
- * A link may be old, so its key replaces another only once the gateway has accepted it.
+ * A link may be old, so its key replaces another only once the server has accepted it.
  */
 export async function takeKeyFromAddress(): Promise<void> {
   const given = /^#key=(.*)$/.exec(location.hash)?.[1];

@@ -23,11 +23,13 @@ export function SqlCard({
   result,
 }: Props): ReactNode {
   const words = useWords();
+  const chosen = useDialect() ?? result?.dialect ?? undefined;
   const actions = (
     <>
       <Select
         label={words.sql.dialect}
-        value={useDialect() ?? result?.dialect ?? undefined}
+        value={chosen}
+        none={chosen ? undefined : words.sql.dialect}
         options={DIALECT_VALUES.map((dialect) => [dialect, engineOf(dialect).label])}
         onChange={(dialect) => setParameters({ dialect: dialect?.toLowerCase() })}
       />

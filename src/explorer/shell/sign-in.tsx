@@ -64,7 +64,7 @@ export function SignIn({ refusal }: { refusal?: Error }): ReactNode {
   );
 }
 
-/** A key is kept only once the gateway has accepted it. */
+/** A key is kept only once the server has accepted it. */
 function useCheck(remembers: boolean): {
   mutate: (key: string) => void;
   isPending: boolean;

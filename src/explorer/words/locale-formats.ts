@@ -3,6 +3,8 @@ export interface LocaleFormats {
   readonly number: (value: number) => string;
   readonly date: (iso: string) => string;
   readonly moment: (iso: string) => string;
+  /** From one day to another, each written `2026-01-31`. */
+  readonly days: (first: string, last: string) => string;
   /** Counts a noun, given its form for one, its form for many, and in Russian its form for 2 to 4. */
   readonly counted: (one: string, many: string, few?: string) => (count: number) => string;
 }
@@ -21,6 +23,11 @@ export function localeFormats(locale: string): LocaleFormats {
     number: (value) => numbers.format(value),
     date: (iso) => dates.format(new Date(iso)),
     moment: (iso) => moments.format(new Date(iso)),
+    days: (first, last) =>
+      dates.formatRange(
+        new Date(`${first.slice(0, 10)}T12:00`),
+        new Date(`${last.slice(0, 10)}T12:00`),
+      ),
     counted:
       (one, many, few = many) =>
       (count) => {

@@ -15,6 +15,7 @@ import { HealthResolver } from './analysis/health-resolver';
 import { JoinPathResolver } from './analysis/join-path-resolver';
 import { LineageResolver, VersionLineageResolver } from './analysis/lineage-resolvers';
 import { SearchResolver } from './analysis/search-resolver';
+import { CheckResolver } from './analysis/check-resolver';
 import { CompatibilityResolver } from './analysis/compatibility-resolver';
 import { MartRunResolver, RunResultResolver, VersionRunResolver } from './run-resolvers';
 import { MartSqlResolver, MeasureSqlResolver, QuerySqlResolver } from './sql-resolvers';
@@ -77,6 +78,7 @@ export const RESOLVERS: NonEmptyArray<ClassType> = [
   RunResultResolver,
   VersionRunResolver,
   CompatibilityResolver,
+  CheckResolver,
   SearchResolver,
   DraftResolver,
   LineageResolver,

@@ -1,17 +1,19 @@
 import { Args, ArgsType, Int, Resolver } from 'type-graphql';
+import { formatRows, isLocale } from '../../run/format-rows';
+import { readBuildStatus } from '../../run/rollups/build-status';
 import { valuesQuery } from '../../run/values-query';
+import type { Later } from '../../slices/steps';
 import type { Context } from '../context';
 import { SafeError } from '../safe-error';
 import { Optional, Required, Resolves, ResolvesOptional } from '../schema/fields';
+import { Version } from '../types/catalog/version';
+import { BuildStatus } from '../types/marts/build-status';
 import { DataMart } from '../types/marts/data-mart';
+import { Json } from '../types/scalars';
 import { FilterInput } from '../types/statements/query-input';
 import { DimensionValues, RunResult } from '../types/statements/run-result';
-import { Version } from '../types/catalog/version';
-import { runStatement } from './run-statement';
+import { beginRun, runStatement } from './run-statement';
 import { MartArgs, martCompiler, QueryArgs, queryCompiler } from './sql-resolvers';
-import { formatRows, isLocale } from '../../run/format-rows';
-import { Json } from '../types/scalars';
-import type { Later } from '../../slices/steps';
 
 @ArgsType()
 class ValuesArgs {
@@ -73,6 +75,21 @@ export class MartRunResolver {
   @Resolves(() => RunResult, 'Its rows. It needs the `run` grant.')
   run(mart: DataMart, @Args(() => MartArgs) args: MartArgs, context: Context): Promise<RunResult> {
     return runStatement(mart.scope, context, martCompiler(mart, args, context));
+  }
+
+  @ResolvesOptional(
+    () => BuildStatus,
+    'Whether its table is built and fresh. It needs the `run` grant, and is null unless the mart is a rollup.',
+  )
+  async buildStatus(
+    { node, scope: { graph } }: DataMart,
+    _args: object,
+    context: Context,
+  ): Promise<BuildStatus | undefined> {
+    await beginRun(context);
+    if (!node.definition.servesQueries || node.view === undefined) return undefined;
+    const find = context.running?.warehouses.of(graph, context.viewer.companyName);
+    return readBuildStatus(graph, node, find?.(node.view.connection));
   }
 }
 

@@ -17,19 +17,8 @@ export async function runStatement(
   context: Context,
   compile: Compile,
 ): Promise<RunResult> {
-  const { viewer, running } = context;
-  context.forbidCaching();
-  context.meter.charge(COSTS.run);
-  if (!viewer.grants.includes('run')) {
-    await (
-      await running?.audit?.()
-    )?.('FORBIDDEN');
-    throw new SafeError(
-      'FORBIDDEN',
-      `Running needs the "run" grant. An operator gives it with: measuregraph user grant ${viewer.email} run`,
-    );
-  }
-
+  const { running } = context;
+  await beginRun(context);
   const { result, warehouse } = await compileFor(scope, context, compile, 'bound');
   const { columns, sql, rollups, warnings, dateRanges, errors } = new SqlResult(result, scope);
   const empty = { columns, sql, rollups, warnings, dateRanges, truncated: false };
@@ -61,6 +50,22 @@ export async function runStatement(
     ? `${outcome.summary}. The server's log has the cause.`
     : outcome.message;
   return { ...empty, errors: [{ code: outcome.code, message }] };
+}
+
+/** Whatever reaches a warehouse for a caller pays for a run, needs the grant, and is never cached. */
+export async function beginRun(context: Context): Promise<void> {
+  const { viewer, running } = context;
+  context.forbidCaching();
+  context.meter.charge(COSTS.run);
+  if (!viewer.grants.includes('run')) {
+    await (
+      await running?.audit?.()
+    )?.('FORBIDDEN');
+    throw new SafeError(
+      'FORBIDDEN',
+      `Running needs the "run" grant. An operator gives it with: measuregraph user grant ${viewer.email} run`,
+    );
+  }
 }
 
 function notBound({ connection }: CompiledSql): RunError {

@@ -97,7 +97,11 @@ function indexesOf(mart: DataMart, { columns }: CompiledSql): string[][] {
 }
 
 /** Without a schedule it is always due. Undefined for a schedule that never comes round again. */
-function dueAfter({ builtAt }: BuildRecord, mart: DataMart, graph: VersionGraph): Date | undefined {
+export function dueAfter(
+  { builtAt }: BuildRecord,
+  mart: DataMart,
+  graph: VersionGraph,
+): Date | undefined {
   const { every, timezone = graph.definition.version.calendar?.timezone } =
     mart.definition.build ?? {};
   return every === undefined ? new Date(0) : parseSchedule(every, timezone)?.(builtAt);

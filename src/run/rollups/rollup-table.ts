@@ -46,7 +46,7 @@ export async function readRollupStates(
   }
 }
 
-const LOOK_UP_MS = 10_000;
+export const LOOK_UP_MS = 10_000;
 
 /** The tables of those rollups that have one in the warehouse. */
 export async function findRollupTables(
@@ -90,7 +90,7 @@ export function definitionOf(
 }
 
 /** A table with no record is another tool's, and is taken at the model's word unless the mart has `build`. */
-function stateOf(
+export function stateOf(
   graph: VersionGraph,
   mart: DataMart,
   dialect: DialectName,

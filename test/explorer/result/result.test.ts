@@ -5,14 +5,18 @@ import { writeCsv } from '../../../src/explorer/views/result/write-csv';
 const column = (name: string, dataType: string, kind: string, more = {}): any => ({
   name,
   dataType,
-  granularity: null,
   grainName: null,
-  element: { id: name, kind, name, title: null, format: null },
+  isMeasure: kind === 'MEASURE',
+  title: null,
+  format: null,
+  comparison: null,
+  drill: [],
+  element: { name, granularity: null },
   ...more,
 });
 const sales = column('Sales', 'NUMERIC', 'MEASURE');
 const shop = column('Shop', 'TEXT', 'DIMENSION');
-const month = column('Month', 'DATE', 'DIMENSION', { granularity: 'MONTH', grainName: 'month' });
+const month = column('Month', 'DATE', 'DIMENSION', { grainName: 'month' });
 
 test.each([
   [1234.567, sales, '1,234.57'],
@@ -21,6 +25,12 @@ test.each([
   [2026, column('Year', 'NUMERIC', 'DIMENSION'), '2026'],
   ['2026-03-01', month, 'Mar 2026'],
   ['2026-03-29T02:30:00', column('At', 'DATETIME', 'DIMENSION'), 'Mar 29, 2026, 02:30:00'],
+  ['2026-03-01', { ...month, format: { dateFormat: 'dd.MM.yyyy' } }, 'Mar 2026'],
+  [
+    '2026-03-01',
+    { ...month, format: { dateFormat: 'MM/yy' }, element: { granularity: 'MONTH' } },
+    '03/26',
+  ],
   ['2026-03-01', shop, '2026-03-01'],
   [null, sales, '—'],
 ])('formats %j', (value, of, text) => {

@@ -2,6 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
 import { loadModel } from '../../../src/library/load-model';
 import { parseSchedule } from '../../../src/model/rollups';
+import { readBuildStatus } from '../../../src/run/rollups/build-status';
+import { withWarehouse } from '../../../src/warehouse/warehouse';
+import { parseWarehouseUrl } from '../../../src/warehouse/warehouse-url';
 import { runCli, spawnCli } from '../../support/cli';
 import { eventually } from '../../support/eventually';
 import { graphOf } from '../../support/models';
@@ -133,6 +136,30 @@ test('only what is due is built, and a window counts back from the last build', 
   await shop.sell(200, 1000);
   expect((await shop.build()).stdout).toBe(`Updated "Daily" from ${daysAgo(381)} on.\n`);
   expect(await shop.revenue()).toBe('1111 from Daily');
+});
+
+test("a rollup's status follows its table, its schedule and its definition", async () => {
+  const shop = await shopOn(postgresql, { keys: 'build: { every: 1 year }' });
+
+  const status = async (now?: Date) => {
+    const { graph } = await loadModel(shop.path);
+    return withWarehouse(parseWarehouseUrl(postgresql.url), {}, (warehouse) =>
+      readBuildStatus(graph, graph.dataMarts.all[0], warehouse, now),
+    );
+  };
+  expect(await status()).toEqual({ state: 'missing' });
+  await shop.build();
+  const dueAt = new Date(Date.UTC(new Date().getUTCFullYear() + 1));
+  expect(await status()).toEqual({ state: 'fresh', builtAt: expect.any(Date), dueAt });
+  expect(await status(dueAt)).toMatchObject({ state: 'due' });
+  shop.define({ keys: 'build: { update_window: 1 day }' });
+  expect(await status()).toMatchObject({ state: 'unscheduled' });
+  shop.define({ formula: 'SUM([Amount] * 2)' });
+  expect(await status()).toMatchObject({ state: 'outdated' });
+  await postgresql.write(`COMMENT ON TABLE ${shop.rollup} IS NULL`);
+  expect(await status()).toEqual({ state: 'missing' });
+  shop.define({ keys: '' });
+  expect(await status()).toEqual({ state: 'external' });
 });
 
 test('a rollup whose rows depend on other periods is always built whole', async () => {

@@ -20,7 +20,9 @@ interface Props<Item> {
   /** Of all that match, where `choices` is only the start. */
   readonly total?: number;
   readonly isStale?: boolean;
-  readonly disabled?: boolean;
+  /** What to say when there are no choices. */
+  readonly none?: ReactNode;
+  readonly onToggle?: (isOpen: boolean) => void;
   readonly onPick: (choice: Item) => void;
 }
 
@@ -30,7 +32,11 @@ const MOST = 50;
 export function Picker<Item extends Choice>(props: Props<Item>): ReactNode {
   const { label, text, onText, choices, total = choices.length, isStale = false } = props;
   const words = useWords();
-  const [isOpen, setOpen] = useState(false);
+  const [isOpen, setShown] = useState(false);
+  const setOpen = (opens: boolean): void => {
+    setShown(opens);
+    props.onToggle?.(opens);
+  };
   const shown = isOpen ? choices.slice(0, MOST) : [];
   const { input, list, option } = useListbox({
     count: shown.length,
@@ -51,7 +57,7 @@ export function Picker<Item extends Choice>(props: Props<Item>): ReactNode {
         className="control"
         aria-label={label}
         placeholder={label}
-        disabled={props.disabled}
+
         value={text}
         onChange={({ target }) => {
           onText(target.value);
@@ -78,10 +84,10 @@ export function Picker<Item extends Choice>(props: Props<Item>): ReactNode {
               ))}
             </ul>
           )}
-          {shown.length === 0 && <p role="status">{isStale ? words.loading : words.noMatches}</p>}
-          {shown.length > 0 && total > shown.length && (
-            <p>{words.typeForMore(total - shown.length)}</p>
+          {shown.length === 0 && (
+            <p role="status">{isStale ? words.loading : (props.none ?? words.noMatches)}</p>
           )}
+          {!isStale && total > shown.length && <p>{words.typeForMore(total - shown.length)}</p>}
         </div>
       )}
     </div>

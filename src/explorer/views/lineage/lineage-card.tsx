@@ -7,13 +7,15 @@ import {
 } from '../../generated/operations';
 import { GraphView } from '../../graph/graph-view';
 import { oneOf, setParameters, useParameters } from '../../navigation/use-parameters';
+import { Segmented } from '../../ui/controls/segmented';
 import { Card } from '../../ui/layout/card';
 import { EmptyState } from '../../ui/states/empty-state';
 import { Loaded } from '../../ui/states/loaded';
-import { Segmented } from '../../ui/controls/segmented';
+import { Notice } from '../../ui/states/notice';
 import { useWords } from '../../words/use-words';
 import { lineageDrawing, type Side } from './lineage-drawing';
 import { TraceList, type Subject } from './trace-list';
+import { useWholeTrace } from './use-whole-trace';
 
 /** On each side. The lists below the drawing have the rest. */
 const MOST_TRACED = 1000;
@@ -68,15 +70,27 @@ function Traces({
 }: Record<Side, TraceFragment> & { subject: Subject }): ReactNode {
   const words = useWords();
   const [open, setOpen] = useState({ lineage: false, impact: false });
+  const [sources, readers] = [
+    useWholeTrace('lineage', subject, lineage),
+    useWholeTrace('impact', subject, impact),
+  ];
   const drawing = useMemo(
     () =>
-      lineageDrawing({ lineage, impact }, words, (side) =>
+      lineageDrawing({ lineage: sources, impact: readers }, words, (side) =>
         setOpen((was) => ({ ...was, [side]: true })),
       ),
-    [lineage, impact, words],
+    [sources, readers, words],
   );
+  const isCut = [lineage, impact].some(({ nodes, totalCount }) => totalCount > nodes.length);
   return (
     <>
+      {isCut && (
+        <div className="card-body">
+          <Notice tone="warn">
+            {words.graph.cut(MOST_TRACED, lineage.totalCount + impact.totalCount)}
+          </Notice>
+        </div>
+      )}
       <GraphView drawing={drawing} label={words.graph.drawing} />
       <div className="trace-lists">
         {(['lineage', 'impact'] as const).map((side) => (

@@ -1,5 +1,10 @@
 import type { ReactNode } from 'react';
-import type { LinkReason, ReferenceFragment, TraceFragment } from '../../generated/operations';
+import type {
+  Kind,
+  LinkReason,
+  ReferenceFragment,
+  TraceFragment,
+} from '../../generated/operations';
 import type { Drawing, DrawnEdge, DrawnNode } from '../../graph/drawing';
 import { Link } from '../../navigation/link';
 import { addressOf, useScope } from '../../navigation/scope';
@@ -18,13 +23,13 @@ export function lineageDrawing(
   words: Words,
   openList: (side: Side) => void,
 ): Drawing {
-  const { lineage, impact } = traces;
-  const { root } = lineage;
+  const { root } = traces.lineage;
   /** The box that stands for each object. */
   const boxes = new Map<string, DrawnNode>();
+  const bundlesOf = new Map<Side, Map<Kind, DrawnNode>>();
   for (const side of ['lineage', 'impact'] as const) {
     const { nodes, counts } = traces[side];
-    const bundled = bundledKinds(nodes);
+    const bundled = bundledKinds(traces[side]);
     const bundles = new Map(
       counts
         .filter(({ kind }) => bundled.has(kind))
@@ -48,16 +53,22 @@ export function lineageDrawing(
           },
         ]),
     );
+    bundlesOf.set(side, bundles);
     for (const object of nodes)
       boxes.set(object.id, bundles.get(object.kind) ?? boxOf(object, false));
   }
   boxes.set(root.id, boxOf(root, true));
 
   const distinct = new Map<string, TraceLink>();
-  for (const link of [...lineage.links, ...impact.links]) {
-    const [from, to] = [boxes.get(link.from.id), boxes.get(link.to.id)];
-    if (from && to && from !== to)
-      distinct.set(`${from.id} ${to.id} ${link.reason}`, { ...link, from, to });
+  for (const [side, bundles] of bundlesOf) {
+    for (const link of traces[side].links) {
+      // An object past the cut is known by its kind alone.
+      const [from, to] = [link.from, link.to].map(
+        ({ id, kind }) => boxes.get(id) ?? bundles.get(kind),
+      );
+      if (from && to && from !== to)
+        distinct.set(`${from.id} ${to.id} ${link.reason}`, { reason: link.reason, from, to });
+    }
   }
   const links = [...distinct.values()];
   const edges = new Map<string, DrawnEdge>();
@@ -94,7 +105,11 @@ function boxOf(object: ReferenceFragment, isRoot: boolean): DrawnNode {
   };
 }
 
-type TraceLink = TraceFragment['links'][number];
+interface TraceLink {
+  readonly reason: LinkReason;
+  readonly from: DrawnNode;
+  readonly to: DrawnNode;
+}
 
 /** All that is in a table reads it. That is drawn only where no longer path says so already. */
 function isImplied(link: TraceLink, links: readonly TraceLink[]): boolean {

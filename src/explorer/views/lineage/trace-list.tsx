@@ -31,7 +31,7 @@ interface Props {
 export function TraceList(props: Props): ReactNode {
   const words = useWords().graph;
   const { isOpen, onToggle } = props;
-  const { totalCount, nodes, counts, deeper } = props.trace;
+  const { totalCount, counts, deeper } = props.trace;
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => onToggle(currentTarget.open)}>
       <summary>
@@ -42,9 +42,6 @@ export function TraceList(props: Props): ReactNode {
             {totalCount === 0 ? words.nothing : <KindCounts counts={counts} />}
             {deeper && `, ${words.deeper}`}
           </span>
-          {totalCount > nodes.length && (
-            <span className="trace-cut">{words.cut(nodes.length, totalCount)}</span>
-          )}
         </span>
       </summary>
       {isOpen && totalCount > 0 && <Objects {...props} />}

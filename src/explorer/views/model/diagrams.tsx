@@ -7,12 +7,13 @@ import {
   type WholeModelQuery,
 } from '../../generated/operations';
 import { GraphView } from '../../graph/graph-view';
-import { Loaded } from '../../ui/states/loaded';
-import { EmptyState } from '../../ui/states/empty-state';
-import type { Choice } from '../../ui/controls/picker';
 import { useScope } from '../../navigation/scope';
+import type { Choice } from '../../ui/controls/picker';
+import { EmptyState } from '../../ui/states/empty-state';
+import { Loaded } from '../../ui/states/loaded';
 import { useWords } from '../../words/use-words';
-import { isAliasOf, modelDrawing } from './model-drawing';
+import { isAliasOf } from './distinct-groups';
+import { modelDrawing } from './model-drawing';
 
 interface Focusing {
   readonly onFocus: (table: Choice) => void;

@@ -1,6 +1,7 @@
 import type { DiagramJoinFragment, DiagramTableFragment } from '../../generated/operations';
 import type { Drawing } from '../../graph/drawing';
 import type { Translate } from '../../words/server/create-translator';
+import { isAliasOf } from './distinct-groups';
 import { TableNode, type KeyRow } from './table-node';
 
 /** These match `.table-node` in the styles. */
@@ -67,17 +68,4 @@ export function modelDrawing(
     gap: { x: 130, y: 20 },
     centre,
   };
-}
-
-/** An import may list one table again as a group, under its name or as `name (key)`, to join to it. */
-export function isAliasOf(group: DiagramTableFragment, table: DiagramTableFragment): boolean {
-  const isNamedSo =
-    group.name === table.name
-      ? table.kind === 'FACT_TABLE'
-      : group.name.startsWith(`${table.name} (`);
-  return (
-    group.kind === 'DIMENSION_GROUP' &&
-    isNamedSo &&
-    JSON.stringify(group.place) === JSON.stringify(table.place)
-  );
 }

@@ -1,14 +1,16 @@
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { useVersionQuery, type VersionOf } from '../../api/use-version-query';
 import { TableNamesDocument, type TableNamesQuery } from '../../generated/operations';
 import { KIND_VIEWS } from '../../navigation/kinds';
 import { setParameters, useParameters } from '../../navigation/use-parameters';
+import { matching, Picker, type Choice } from '../../ui/controls/picker';
+import { Page } from '../../ui/layout/page';
+import { KindCounts } from '../../ui/objects/kind-counts';
 import { EmptyState } from '../../ui/states/empty-state';
 import { Loaded } from '../../ui/states/loaded';
-import { Page } from '../../ui/layout/page';
-import { matching, Picker, type Choice } from '../../ui/controls/picker';
 import { useWords } from '../../words/use-words';
 import { Neighbourhood, WholeModel } from './diagrams';
+import { distinctGroups } from './distinct-groups';
 
 /** A model with more tables than this opens on one of them. */
 const LARGEST_WHOLE = 30;
@@ -28,11 +30,18 @@ function Tables({ factTables, dimensionGroups }: VersionOf<TableNamesQuery>): Re
   const words = useWords();
   const parameters = useParameters();
   const [text, setText] = useState('');
-  const groups = dimensionGroups.nodes.filter(({ isFactTable }) => !isFactTable);
+  const groups = useMemo(
+    () => distinctGroups({ factTables, dimensionGroups }),
+    [factTables, dimensionGroups],
+  );
   const tables = [...factTables.nodes, ...groups];
   if (tables.length === 0)
     return <EmptyState icon="model" title={words.model.empty} hint={words.model.emptyHint} />;
 
+  const counts = [
+    { kind: 'FACT_TABLE', count: factTables.nodes.length },
+    { kind: 'DIMENSION_GROUP', count: groups.length },
+  ] as const;
   const isLarge = tables.length > LARGEST_WHOLE;
   const [asked] = (['FACT_TABLE', 'DIMENSION_GROUP'] as const).flatMap((kind) =>
     parameters.getAll(KIND_VIEWS[kind]).map((name) => ({ kind, name })),
@@ -55,8 +64,7 @@ function Tables({ factTables, dimensionGroups }: VersionOf<TableNamesQuery>): Re
         )}
         <span className="soft" role="status">
           {focus && `${words.model.around(focus.name)} · `}
-          {words.countOf.FACT_TABLE(factTables.nodes.length)},{' '}
-          {words.countOf.DIMENSION_GROUP(groups.length)}
+          <KindCounts counts={counts.filter(({ count }) => count > 0)} />
         </span>
       </div>
       <div className="card diagram">

@@ -18,6 +18,8 @@ interface Props {
   readonly problem?: string | null;
   readonly properties: readonly Property[];
 
+  /** Above the children. */
+  readonly before?: ReactNode;
   readonly children?: ReactNode;
   /** Beside the children. */
   readonly aside?: ReactNode;
@@ -40,6 +42,7 @@ export function ObjectPage({
   actions,
   problem,
   properties,
+  before,
   children,
   aside,
   after,
@@ -71,6 +74,7 @@ export function ObjectPage({
       <section className="card summary" aria-label={words.object.details}>
         <Properties of={[...properties, ...attributes]} />
       </section>
+      {before}
       {aside ? (
         <div className="split">
           {children}

@@ -1,16 +1,17 @@
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
-import { OverviewDocument } from '../../generated/operations';
+import { OverviewDocument, TableNamesDocument } from '../../generated/operations';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { Card } from '../../ui/layout/card';
-import { KindIcon } from '../../ui/marks/kind-icon';
-import { Loaded } from '../../ui/states/loaded';
-import { ObjectLinks } from '../../ui/objects/object-links';
-import { Page } from '../../ui/layout/page';
-import { Pill } from '../../ui/marks/pill';
 import { WorkbookButton } from '../../ui/controls/workbook-button';
+import { Card } from '../../ui/layout/card';
+import { Page } from '../../ui/layout/page';
+import { KindIcon } from '../../ui/marks/kind-icon';
+import { Pill } from '../../ui/marks/pill';
+import { ObjectLinks } from '../../ui/objects/object-links';
+import { Loaded } from '../../ui/states/loaded';
 import { useWords } from '../../words/use-words';
+import { distinctGroups } from '../model/distinct-groups';
 import { CalendarCard } from './calendar-card';
 import { ChangesCard } from './changes-card';
 import { ConnectionsCard } from './connections-card';
@@ -31,6 +32,8 @@ export function Overview(): ReactNode {
   const words = useWords();
   const scope = useScope();
   const { project, version } = scope;
+  const tables = useVersionQuery(TableNamesDocument, {}).data;
+  const groupCount = useMemo(() => tables && distinctGroups(tables).length, [tables]);
   return (
     <Page
       title={project.name}
@@ -43,12 +46,19 @@ export function Overview(): ReactNode {
         {(model) => (
           <>
             <div className="tiles">
-              {TILES.map(([list, kind, view]) => (
-                <Link key={list} className="card tile" href={addressIn(scope, view)}>
-                  <KindIcon kind={kind} />
-                  <Count text={words.countOf[kind](model[list].totalCount)} />
-                </Link>
-              ))}
+              {TILES.map(([list, kind, view]) => {
+                const count = list === 'dimensionGroups' ? groupCount : model[list].totalCount;
+                return (
+                  <Link key={list} className="card tile" href={addressIn(scope, view)}>
+                    <KindIcon kind={kind} />
+                    {count === undefined ? (
+                      <i className="bone" />
+                    ) : (
+                      <Count text={words.countOf[kind](count)} />
+                    )}
+                  </Link>
+                );
+              })}
             </div>
             <div className="pair">
               <HealthCard />

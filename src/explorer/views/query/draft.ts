@@ -1,5 +1,5 @@
+import type { Parameters } from '../../navigation/address';
 import { oneOf } from '../../navigation/use-parameters';
-import type { Ordering } from '../result/result-table';
 import { OPERATORS, type Operator } from './operators';
 
 /** The builder's query as it is in the address, where it may still be incomplete. */
@@ -16,6 +16,7 @@ export interface Draft {
   readonly since: string;
   readonly until: string;
   readonly compare: (typeof COMPARISONS)[number] | undefined;
+  readonly hasTotal: boolean;
   /** A member after `+` or `-`. */
   readonly sort: string;
   readonly limit: string;
@@ -54,6 +55,7 @@ export function readDraft(parameters: URLSearchParams): Draft {
     since: parameters.get('since') ?? '',
     until: parameters.get('until') ?? '',
     compare: oneOf(COMPARISONS, parameters.get('compare')),
+    hasTotal: parameters.has('total'),
     sort: parameters.get('sort') ?? '',
     limit: parameters.get('limit') ?? '',
     parameters: new Map(
@@ -80,6 +82,19 @@ function readFilter(text: string): DraftFilter[] {
   }
 }
 
+/** A change to a draft, which the builder offers once it is known to compile. */
+export type Change = Partial<Pick<Draft, 'measures' | 'dimensions' | 'filters' | 'grain'>>;
+
+/** The parameters of the address that make a change. */
+export function writeChange({ measures, dimensions, filters, grain }: Change): Parameters {
+  return {
+    ...(measures && { measure: measures }),
+    ...(dimensions && { dimension: dimensions }),
+    ...(filters && { filter: filters.map((filter) => JSON.stringify(filter)) }),
+    ...(grain && { grain }),
+  };
+}
+
 /** What is complete in a draft, as a query. The builder marks the filters that are left out. */
 export function queryOf(draft: Draft): object {
   const { date = 'metric_time', grain, period, since, until, limit } = draft;
@@ -92,6 +107,7 @@ export function queryOf(draft: Draft): object {
     timeDimensions: isTimed ? [{ dimension: date, granularity: grain, dateRange: range }] : [],
     filters: draft.filters.flatMap((filter) => filterOf(filter) ?? []),
     compare: isTimed ? draft.compare : undefined,
+    total: draft.hasTotal || undefined,
     parameters: Object.fromEntries(draft.parameters),
     order: [orderOf(draft) ?? []].flat(),
     limit: /^0*[1-9]\d{0,8}$/.test(limit) ? Number(limit) : undefined,
@@ -113,7 +129,7 @@ export function membersOf(draft: Draft): string[] {
 }
 
 /** The order chosen, or else periods from the first, or else categories from the largest. */
-export function orderOf(draft: Draft): Ordering['order'] {
+export function orderOf(draft: Draft): { member: string; direction: 'asc' | 'desc' } | undefined {
   const {
     sort,
     measures: [measure],
@@ -126,6 +142,6 @@ export function orderOf(draft: Draft): Ordering['order'] {
   return measure && dimensions.length > 0 ? { member: measure, direction: 'desc' } : undefined;
 }
 
-function periodOf({ date = 'metric_time', grain }: Draft): string | undefined {
+export function periodOf({ date = 'metric_time', grain }: Draft): string | undefined {
   return grain === undefined ? undefined : `${date}.${grain}`;
 }

@@ -3,22 +3,17 @@ import { setParameters } from '../../navigation/use-parameters';
 import { IconButton } from '../../ui/controls/icon-button';
 import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
-import { filterOf, type DraftFilter } from './draft';
+import { filterOf, writeChange, type Draft, type DraftFilter } from './draft';
+import { grainOf, labelOf } from './member-label';
 import { MemberPicker } from './member-picker';
 import { operatorsFor } from './operators';
 import type { Member, Members } from './use-members';
 import { ValuesInput } from './values-input';
 
-export function FilterRows({
-  filters,
-  members,
-}: {
-  filters: readonly DraftFilter[];
-  members: Members;
-}): ReactNode {
+export function FilterRows({ draft, members }: { draft: Draft; members: Members }): ReactNode {
+  const { filters } = draft;
   const words = useWords().query;
-  const write = (all: readonly DraftFilter[]): void =>
-    setParameters({ filter: all.map((filter) => JSON.stringify(filter)) });
+  const write = (all: readonly DraftFilter[]): void => setParameters(writeChange({ filters: all }));
   return (
     <>
       {filters.map((filter, index) => (
@@ -34,6 +29,7 @@ export function FilterRows({
       <MemberPicker
         label={words.addFilter}
         members={members}
+        draftOf={({ name }) => ({ ...draft, filters: [...filters, [name, 'SET', []]] })}
         onPick={({ name, dataType }) =>
           write([...filters, [name, 'EQUALS', dataType === 'BOOLEAN' ? ['true'] : []]])
         }
@@ -53,9 +49,12 @@ function FilterRow({ filter, member: known, onChange }: Props): ReactNode {
   const words = useWords();
   const [member, operator, values] = filter;
   const isList = operator.endsWith('LIST');
+  // Drilling filters on a period, as in `Date.month`.
+  const isPeriod = known === undefined && grainOf(member) !== undefined;
+  const type = isPeriod && values.every((value) => value.length <= 10) ? 'DATE' : known?.dataType;
   return (
     <div className="filter-row">
-      <strong>{member}</strong>
+      <strong>{isPeriod ? labelOf(member, words) : member}</strong>
       <IconButton
         icon="close"
         label={`${words.remove}: ${member}`}
@@ -65,13 +64,13 @@ function FilterRow({ filter, member: known, onChange }: Props): ReactNode {
         <Select
           label={`${words.fields.condition}: ${member}`}
           value={operator}
-          options={operatorsFor(known?.dataType).map((each) => [each, words.query.operators[each]])}
+          options={operatorsFor(type).map((each) => [each, words.query.operators[each]])}
           onChange={(chosen = operator) => onChange([member, chosen, values])}
         />
         {!operator.endsWith('SET') && (
           <ValuesInput
             label={`${words.query.value}: ${member}`}
-            type={known?.dataType}
+            type={type}
             source={known?.valueSource}
             placeholder={isList ? words.query.values : undefined}
             {...{ values, isList }}

@@ -1,47 +1,47 @@
 import { useState, type ReactNode } from 'react';
 import { useVersionQuery } from '../../api/use-version-query';
-import { CompatibleMeasuresDocument, type DimensionInput } from '../../generated/operations';
+import { CompatibleMeasuresDocument } from '../../generated/operations';
 import { setParameters } from '../../navigation/use-parameters';
-import { Notice } from '../../ui/states/notice';
-import { matching, Picker } from '../../ui/controls/picker';
+import { matching } from '../../ui/controls/picker';
 import { useSettled } from '../../ui/controls/use-settled';
-import { explainError } from '../../words/explain-error';
 import { useWords } from '../../words/use-words';
+import { CheckedPicker } from './checked-picker';
+import { writeChange, type Draft } from './draft';
+import type { Members } from './use-members';
 
-interface Props {
-  readonly chosen: readonly string[];
-  /** Those that are grouped or filtered by. */
-  readonly dimensions: DimensionInput[];
-  /** The query goes by each measure's own date. */
-  readonly isDated: boolean;
-}
-
-/** Offers the measures that fit all that is chosen so far. */
-export function MeasurePicker({ chosen, dimensions, isDated }: Props): ReactNode {
+/** Offers the measures that fit all that is chosen so far. One that needs periods brings a grain with it. */
+export function MeasurePicker({ draft, members }: { draft: Draft; members: Members }): ReactNode {
   const words = useWords();
   const [text, setText] = useState('');
-  const search = useSettled(text.trim());
-  const { data, error, isFetching } = useVersionQuery(
-    CompatibleMeasuresDocument,
-    { dimensions, measures: [...chosen], dated: isDated, near: search },
-    { keepsLast: true },
+  const near = useSettled(text.trim());
+  const { measures, grain } = draft;
+  const dimensions = [...draft.dimensions, ...draft.filters.map(([member]) => member)].flatMap(
+    (name) => members.named(name)?.input ?? [],
   );
+  const { data, error, isFetching } = useVersionQuery(CompatibleMeasuresDocument, {
+    dimensions,
+    measures: [...measures],
+    dated: (grain ?? draft.period) !== undefined && draft.date === undefined,
+    near,
+  });
   const { nodes = [], totalCount = 0 } = data?.compatibleMeasures ?? {};
-  const choices = nodes
-    .filter(({ name, hidden }) => !hidden && !chosen.includes(name))
-    .map(({ kind, name, group }) => ({ kind, name, note: group }));
+  const found = nodes
+    .filter(({ name, hidden }) => !hidden && !measures.includes(name))
+    .map(({ kind, name, title, group }) => ({ kind, name, note: group ?? title }));
+  const grains = grain === undefined ? [undefined, 'month', 'day'] : [grain];
   return (
-    <>
-      <Picker
-        label={words.query.addMeasure}
-        text={text}
-        onText={setText}
-        choices={[...new Set([...matching(choices, search), ...choices])]}
-        total={totalCount - nodes.length + choices.length}
-        isStale={isFetching || search !== text.trim()}
-        onPick={({ name }) => setParameters({ measure: [...chosen, name] })}
-      />
-      {error && <Notice tone="bad">{explainError(error, words)}</Notice>}
-    </>
+    <CheckedPicker
+      label={words.query.addMeasure}
+      text={text}
+      onText={setText}
+      candidates={[...new Set([...matching(found, near), ...found])]}
+      more={totalCount - nodes.length}
+      isStale={isFetching || near !== text.trim()}
+      error={error}
+      draftsOf={({ name }) =>
+        grains.map((each) => ({ ...draft, measures: [...measures, name], grain: each }))
+      }
+      onPick={(_measure, picked) => setParameters(writeChange(picked))}
+    />
   );
 }

@@ -1,24 +1,19 @@
-import { useQueries } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { versionQuery } from '../../api/use-version-query';
-import { ParametersOfDocument, type ParameterInputFragment } from '../../generated/operations';
-import { useScope } from '../../navigation/scope';
+import { useVersionQuery } from '../../api/use-version-query';
+import { QueryParametersDocument, type ParameterInputFragment } from '../../generated/operations';
 import { setParameters } from '../../navigation/use-parameters';
 import { Select } from '../../ui/controls/select';
 import { useWords } from '../../words/use-words';
-import { GRAINS, PARAMETER_PREFIX, type Draft } from './draft';
+import { GRAINS, PARAMETER_PREFIX, queryOf, type Draft, type DraftFilter } from './draft';
 import { ValuesInput } from './values-input';
 
-/** The parameters that any of these elements reads, however deep in its formulas. */
-export function useParametersOf(elements: readonly string[]): ParameterInputFragment[] {
-  const scope = useScope();
-  const found = useQueries({
-    queries: [...new Set(elements)].map((name) =>
-      versionQuery(scope, ParametersOfDocument, { name }),
-    ),
-  }).flatMap(({ data }) => data?.element?.lineage.nodes ?? []);
-  const parameters = found.filter((node) => node.__typename === 'Parameter');
-  return [...new Map(parameters.map((parameter) => [parameter.name, parameter])).values()];
+/** The parameters that a draft rests on. Undefined while that is not known, as when it names what the model lacks. */
+export function useParametersOf(draft: Draft): readonly ParameterInputFragment[] | undefined {
+  // Only the members count, so typing a value asks nothing.
+  const filters = draft.filters.map(([member]): DraftFilter => [member, 'SET', []]);
+  const query = queryOf({ ...draft, filters, parameters: new Map(), limit: '' });
+  return useVersionQuery(QueryParametersDocument, { query }, { keepsLast: true }).data
+    ?.queryParameters;
 }
 
 interface Props {

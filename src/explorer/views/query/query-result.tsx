@@ -3,15 +3,15 @@ import { useMayRun } from '../../api/shell-query';
 import { useVersionQuery } from '../../api/use-version-query';
 import { SqlCard, useDialect } from '../../code/sql-card';
 import { QuerySqlDocument } from '../../generated/operations';
-import { Card } from '../../ui/layout/card';
-import { Notice } from '../../ui/states/notice';
-import { ObjectLinks } from '../../ui/objects/object-links';
-import { Properties } from '../../ui/layout/properties';
 import { useSettled } from '../../ui/controls/use-settled';
 import { ServerText } from '../../ui/marks/server-text';
+import { Card } from '../../ui/layout/card';
+import { Properties } from '../../ui/layout/properties';
+import { ObjectLinks } from '../../ui/objects/object-links';
+import { Notice } from '../../ui/states/notice';
 import { useWords } from '../../words/use-words';
 import { ResultCard } from '../result/result-card';
-import { membersOf, orderOf, queryOf, type Draft } from './draft';
+import { queryOf, type Draft } from './draft';
 
 /** The SQL of a draft and, for those who may run it, its rows. Only what compiles is run. */
 export function QueryResult({ draft }: { draft: Draft }): ReactNode {
@@ -37,9 +37,7 @@ export function QueryResult({ draft }: { draft: Draft }): ReactNode {
           </p>
         </Notice>
       ))}
-      {mayRun && result?.sql && (
-        <ResultCard {...{ query, isPending }} members={membersOf(draft)} order={orderOf(draft)} />
-      )}
+      {mayRun && result?.sql && <ResultCard {...{ draft, query, isPending }} />}
       <SqlCard query={{ error, refetch, isPlaceholderData: isPending }} result={result} />
       {result?.sql && (
         <Card title={words.query.plan}>

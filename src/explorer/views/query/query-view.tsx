@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link } from '../../navigation/link';
 import { addressIn, useScope } from '../../navigation/scope';
-import { setParameters, useParameters } from '../../navigation/use-parameters';
+import { oneOf, setParameters, useParameters } from '../../navigation/use-parameters';
+import { Page } from '../../ui/layout/page';
 import { EmptyState } from '../../ui/states/empty-state';
 import { Notice } from '../../ui/states/notice';
-import { Page } from '../../ui/layout/page';
 import { explainError } from '../../words/explain-error';
 import { useWords } from '../../words/use-words';
 import { Chosen } from './chosen';
-import { readDraft } from './draft';
+import { readDraft, type Draft } from './draft';
 import { FilterRows } from './filter-rows';
 import { MeasurePicker } from './measure-picker';
 import { MemberPicker } from './member-picker';
@@ -16,22 +16,20 @@ import { ParameterField, useParametersOf } from './parameter-fields';
 import { QueryResult } from './query-result';
 import { TimeFields } from './time-fields';
 import { useMembers } from './use-members';
+import { useOffers } from './use-offers';
 
 export function QueryView(): ReactNode {
   const words = useWords();
   const blank = addressIn(useScope(), 'query');
-  const draft = readDraft(useParameters());
-  const { measures, dimensions, filters } = draft;
+  const written = readDraft(useParameters());
+  const parameters = useParametersOf(written);
+  const draft = {
+    ...written,
+    parameters: parameters ? valuesFor(parameters, written) : written.parameters,
+  };
+  const { measures, dimensions } = draft;
   const members = useMembers(measures);
-  const isStarted = measures.length > 0;
-  const isTimed = (draft.grain ?? draft.period) !== undefined;
-  const used = [
-    ...dimensions,
-    ...filters.map(([member]) => member),
-    ...(isTimed && draft.date ? [draft.date] : []),
-  ].flatMap((name) => members.named(name)?.input ?? []);
-  const parameters = useParametersOf([...measures, ...used.map(({ name }) => name)]);
-
+  const isStarted = measures.length + dimensions.length > 0;
   return (
     <Page
       title={words.views.query}
@@ -49,13 +47,9 @@ export function QueryView(): ReactNode {
           <fieldset>
             <legend>{words.views.measures}</legend>
             <Chosen kind="MEASURE" parameter="measure" names={measures} />
-            <MeasurePicker
-              chosen={measures}
-              dimensions={used}
-              isDated={isTimed && draft.date === undefined}
-            />
+            <MeasurePicker draft={draft} members={members} />
           </fieldset>
-          {parameters.length > 0 && (
+          {parameters !== undefined && parameters.length > 0 && (
             <fieldset>
               <legend>{words.query.parameters}</legend>
               {parameters.map((parameter) => (
@@ -73,13 +67,15 @@ export function QueryView(): ReactNode {
               kind="DIMENSION"
               parameter="dimension"
               names={dimensions}
-              isUnfit={(name) => members.all !== undefined && !members.named(name)}
+              isUnfit={(name) =>
+                measures.length > 0 && members.all !== undefined && !members.named(name)
+              }
             />
             <MemberPicker
               label={words.query.addDimension}
               members={members}
               except={dimensions}
-              disabled={!isStarted}
+              draftOf={({ name }) => ({ ...draft, dimensions: [...dimensions, name] })}
               onPick={({ name }) => setParameters({ dimension: [...dimensions, name] })}
             />
             {members.error ? (
@@ -88,13 +84,17 @@ export function QueryView(): ReactNode {
               <p className="faint">{words.query.compatibleOnly}</p>
             )}
           </fieldset>
-          <fieldset disabled={!isStarted}>
+          <fieldset disabled={measures.length === 0}>
             <legend>{words.query.time}</legend>
             <TimeFields draft={draft} members={members} />
           </fieldset>
           <fieldset disabled={!isStarted}>
             <legend>{words.query.filters}</legend>
-            <FilterRows filters={filters} members={members} />
+            <FilterRows draft={draft} members={members} />
+          </fieldset>
+          <fieldset disabled={!isStarted}>
+            <legend>{words.result.rows}</legend>
+            <TotalField draft={draft} />
             <label className="inline-label">
               <span className="line-main">{words.query.limit}</span>
               <input
@@ -123,5 +123,31 @@ export function QueryView(): ReactNode {
         )}
       </div>
     </Page>
+  );
+}
+
+/** A value that is left in the address from an earlier query has no input, so it must not count. */
+function valuesFor(
+  needed: readonly { name: string }[],
+  { parameters }: Draft,
+): Draft['parameters'] {
+  const names = needed.map(({ name }) => name);
+  return new Map([...parameters].filter(([name]) => oneOf(names, name)));
+}
+
+function TotalField({ draft }: { draft: Draft }): ReactNode {
+  const isGrouped =
+    draft.measures.length > 0 && (draft.dimensions.length > 0 || draft.grain !== undefined);
+  const { refused } = useOffers(isGrouped ? ['total'] : [], () => [{ ...draft, hasTotal: true }]);
+  return (
+    <label className="tick">
+      <input
+        type="checkbox"
+        checked={draft.hasTotal}
+        disabled={!draft.hasTotal && (!isGrouped || refused.length > 0)}
+        onChange={({ target }) => setParameters({ total: target.checked ? 'true' : undefined })}
+      />
+      {useWords().query.total}
+    </label>
   );
 }

@@ -4,6 +4,7 @@ import {
   CompatibleDimensionsDocument,
   type DataType,
   type DimensionInput,
+  type MemberFragment,
 } from '../../generated/operations';
 import type { Choice } from '../../ui/controls/picker';
 import type { ValueSource } from './values-input';
@@ -19,45 +20,51 @@ export interface Member extends Choice {
 
 export interface Members {
   readonly measures: readonly string[];
-  /** Undefined without measures, and until the answer has come. */
+  /** Undefined until the answer has come. */
   readonly all: readonly Member[] | undefined;
   /** The calendar's own grains. */
   readonly grains: readonly { name: string }[];
   readonly error: Error | null;
+  readonly isPending: boolean;
   readonly named: (name: string) => Member | undefined;
 }
 
 /** The dimensions that every one of these measures can be grouped and filtered by. */
 export function useMembers(measures: readonly string[]): Members {
-  const { data, error } = useVersionQuery(
-    CompatibleDimensionsDocument,
-    { measures: [...measures] },
-    { enabled: measures.length > 0 },
-  );
+  const { data, error, isPending } = useVersionQuery(CompatibleDimensionsDocument, {
+    measures: [...measures],
+    // Without measures it is the whole model's list, and a search finds the rest.
+    first: measures.length === 0 ? 500 : null,
+  });
   const [first] = measures;
-  const members = useMemo((): Omit<Members, 'measures'> => {
-    const all = data?.compatibleDimensions.nodes.map(
-      ({
-        member,
-        role,
-        dimension: { name, dataType, hidden, group, grains, bindings },
-      }): Member => ({
-        kind: 'DIMENSION',
-        name: member,
-        note: group,
-        dataType,
-        hidden,
-        grains,
-        input: { name, role },
-        valueSource: {
-          dimension: member,
-          measure: role !== null || bindings.length > 1 ? first : undefined,
-        },
-      }),
-    );
+  const members = useMemo((): Pick<Members, 'all' | 'grains' | 'named'> => {
+    const all = data?.compatibleDimensions.nodes.map((node) => memberOf(node, measures));
     const byName = new Map(all?.map((member) => [member.name.toLowerCase(), member]));
-    const grains = data?.calendar.grains ?? [];
-    return { all, grains, error, named: (name) => byName.get(name.toLowerCase()) };
-  }, [data, error, first]);
-  return { ...members, measures };
+    return {
+      all,
+      grains: data?.calendar.grains ?? [],
+      named: (name) => byName.get(name.toLowerCase()),
+    };
+  }, [data, first]);
+  return { ...members, measures, error, isPending };
+}
+
+export function memberOf(
+  { member, role, dimension }: MemberFragment,
+  [first]: readonly string[],
+): Member {
+  const { name, title, dataType, hidden, group, grains, bindings } = dimension;
+  return {
+    kind: 'DIMENSION',
+    name: member,
+    note: group ?? title,
+    dataType,
+    hidden,
+    grains,
+    input: { name, role },
+    valueSource: {
+      dimension: member,
+      measure: role !== null || bindings.length > 1 ? first : undefined,
+    },
+  };
 }

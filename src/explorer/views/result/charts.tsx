@@ -1,7 +1,8 @@
 import { lazy, Suspense, useMemo, type ReactNode } from 'react';
 import { Skeleton } from '../../ui/states/skeleton';
 import { useWords } from '../../words/use-words';
-import { chooseCharts, numberOf, type Figure } from './choose-charts';
+import { Change } from './change';
+import { chooseCharts, type Figure } from './choose-charts';
 import { formatCell } from './format-cell';
 import { headingOf, type Result } from './result';
 
@@ -33,24 +34,14 @@ export function Charts({ result }: { result: Result }): ReactNode {
 
 function FigureValue({ measure, value, earlier }: Figure): ReactNode {
   const { locale, result: words } = useWords();
-  const [now, before] = [numberOf(value), numberOf(earlier)];
-  const { type, multiplyBy } = measure.element?.format ?? {};
-  const signed = { signDisplay: 'exceptZero', maximumFractionDigits: 1 } as const;
-  let change = '';
-  // A percentage of a percentage would be misread.
-  if (now !== null && before !== null && type === 'PERCENT')
-    change = words.points(((now - before) * (multiplyBy ?? 100)).toLocaleString(locale, signed));
-  else if (now !== null && before)
-    change = ((now - before) / Math.abs(before)).toLocaleString(locale, {
-      ...signed,
-      style: 'percent',
-    });
   return (
     <>
+      {' '}
       <strong>{formatCell(value, measure, locale)}</strong>
       {earlier !== undefined && (
         <p className="soft">
-          {change} {words.against(formatCell(earlier, measure, locale))}
+          <Change {...{ measure, value, earlier }} />{' '}
+          {words.against(formatCell(earlier, measure, locale))}
         </p>
       )}
     </>

@@ -1,5 +1,14 @@
 import { dateOf, formatCell } from './format-cell';
-import { headingOf, isMeasure, type Cell, type Result, type ResultColumn } from './result';
+import {
+  headingOf,
+  numberOf,
+  placesOf,
+  type MeasurePlaces,
+  type Place,
+  type Cell,
+  type Result,
+  type ResultColumn,
+} from './result';
 
 export type Chart = Figure | Plot;
 
@@ -33,12 +42,7 @@ const MOST = { plots: 4, bars: 20, series: 8 };
 /** Measures differ in their units, so each has a chart of its own. More than two groupings have none. */
 export function chooseCharts(result: Result, locale: string): Chart[] {
   const { columns, rows } = result;
-  const places = columns.map((column, index): Place => ({ column, index }));
-  const groupings = places.filter(({ column }) => !isMeasure(column));
-  // A measure's second column is its comparison.
-  const measures = [...new Set(columns.filter(isMeasure).map(({ element }) => element?.id))]
-    .map((id) => places.filter(({ column }) => column.element?.id === id))
-    .flatMap(([own, earlier]) => (own ? [{ own, earlier }] : []));
+  const { groupings, measures } = placesOf(columns);
   const [first] = rows;
   if (first === undefined || groupings.length > 2) return [];
 
@@ -59,14 +63,7 @@ export function chooseCharts(result: Result, locale: string): Chart[] {
     .map((measure) => plotOf(result, { ...measure, axis, split }, locale));
 }
 
-interface Place {
-  readonly column: ResultColumn;
-  readonly index: number;
-}
-
-interface Roles {
-  readonly own: Place;
-  readonly earlier: Place | undefined;
+interface Roles extends MeasurePlaces {
   readonly axis: Place;
   readonly split: Place | undefined;
 }
@@ -102,9 +99,4 @@ function plotOf({ rows }: Result, { own, earlier, axis, split }: Roles, locale: 
 
 function isTime({ dataType }: ResultColumn): boolean {
   return dataType === 'DATE' || dataType === 'DATETIME';
-}
-
-export function numberOf(value: Cell | undefined): number | null {
-  const number = Number(value ?? NaN);
-  return Number.isFinite(number) ? number : null;
 }

@@ -45,18 +45,20 @@ const COLOURS = {
   light: {
     text: '#63667d',
     grid: '#e5e5ed',
+    earlier: '#a9abbd',
     series: '#4a47d5 #0e9a9e #d98a0b #c23b9f #3f8fe8 #2f9e62 #d9485f #63667d'.split(' '),
   },
   dark: {
     text: '#979bb2',
     grid: '#292c3a',
+    earlier: '#5f6378',
     series: '#a7a9ff #57d0cd #efb95e #f39ad8 #7fb8ff #63d39b #ff94a2 #b6b9cc'.split(' '),
   },
 };
 
 function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration<'line' | 'bar'> {
   const { stops, series, measure } = plot;
-  const { text, grid, series: palette } = COLOURS[theme];
+  const { text, grid, earlier, series: palette } = COLOURS[theme];
   const isLine = plot.kind === 'line';
   const labels = new Map(stops.map(({ at, label }) => [at, label]));
   const shown = (value: number | null | undefined): string =>
@@ -65,7 +67,12 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
     beginAtZero: true,
     border: { display: false },
     grid: { color: grid },
-    ticks: { color: text, maxTicksLimit: 6, callback: (value: unknown) => shown(Number(value)) },
+    ticks: {
+      color: text,
+      maxTicksLimit: 6,
+      maxRotation: 0,
+      callback: (value: unknown) => shown(Number(value)),
+    },
   };
   const plain = { grid: { display: false }, border: { color: grid } };
   const timeAxis = {
@@ -90,8 +97,8 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
       datasets: series.map(({ label, values, isComparison }, index) => ({
         label,
         data: [...values],
-        borderColor: isComparison ? text : palette[index],
-        backgroundColor: isComparison ? text : palette[index],
+        borderColor: isComparison ? earlier : palette[index],
+        backgroundColor: isComparison ? earlier : palette[index],
         borderWidth: isLine ? 2 : 0,
         borderDash: isComparison ? [5, 4] : [],
         borderRadius: 3,

@@ -7,15 +7,44 @@ export type ResultColumn = ResultColumnFragment;
 
 export interface Result {
   readonly columns: readonly ResultColumn[];
+  /** Without the total. */
   readonly rows: readonly Row[];
+  readonly total?: Row;
 }
 
-export function isMeasure({ element }: ResultColumn): boolean {
-  return element?.kind === 'MEASURE';
+/** A column with its place in a row. */
+export interface Place {
+  readonly column: ResultColumn;
+  readonly index: number;
+}
+
+export interface MeasurePlaces {
+  readonly own: Place;
+  /** Its value in the period that the query compares with. */
+  readonly earlier: Place | undefined;
+}
+
+/** The comparisons follow the measures, in the same order. */
+export function placesOf(columns: readonly ResultColumn[]): {
+  groupings: Place[];
+  measures: MeasurePlaces[];
+} {
+  const places = columns.map((column, index) => ({ column, index }));
+  const compared = places.filter(({ column }) => column.comparison !== null);
+  return {
+    groupings: places.filter(({ column }) => !column.isMeasure),
+    measures: places
+      .filter(({ column }) => column.isMeasure && column.comparison === null)
+      .map((own, position) => ({ own, earlier: compared[position] })),
+  };
 }
 
 /** The element's title where it has one, with what the query added to its name. */
-export function headingOf({ name, element }: ResultColumn): string {
-  const { title } = element ?? {};
+export function headingOf({ name, title, element }: ResultColumn): string {
   return element && title ? name.replace(element.name, () => title) : name;
+}
+
+export function numberOf(value: Cell | undefined): number | null {
+  const number = Number(value ?? NaN);
+  return Number.isFinite(number) ? number : null;
 }

@@ -170,7 +170,7 @@ export const SQL_ERRORS: Record<Refusal['code'], string> = {
 const SqlErrorCodeEnum = defineEnum('SqlErrorCode', 'Why there is no SQL.', SQL_ERRORS);
 
 @ObjectType({ description: 'One reason why there is no SQL.' })
-class SqlError implements Refusal {
+export class SqlError implements Refusal {
   @Required(() => SqlErrorCodeEnum, 'The kind of fault.')
   readonly code!: Refusal['code'];
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { FormatOptions } from '../../../../model/format-number';
-import { formatSamples } from '../../../format/format-samples';
+import { formatSamples } from './format-samples';
 import { Card } from '../../../ui/layout/card';
 import { Icon } from '../../../ui/marks/icon';
 import { Notice } from '../../../ui/states/notice';

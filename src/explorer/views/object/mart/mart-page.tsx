@@ -1,20 +1,23 @@
 import type { ReactNode } from 'react';
+import { useMayRun } from '../../../api/shell-query';
 import { useVersionQuery } from '../../../api/use-version-query';
 import { SqlCard, useDialect } from '../../../code/sql-card';
 import { MartSqlDocument, type MartDetailsFragment } from '../../../generated/operations';
 import { Link } from '../../../navigation/link';
 import { addressIn, useScope } from '../../../navigation/scope';
+import { Structured } from '../../../ui/layout/structured';
+import { Pill } from '../../../ui/marks/pill';
 import { ObjectLink } from '../../../ui/objects/object-link';
 import { ObjectLinks } from '../../../ui/objects/object-links';
-import { Pill } from '../../../ui/marks/pill';
-import { Structured } from '../../../ui/layout/structured';
 import { useWords } from '../../../words/use-words';
-import { MartItems } from './mart-items';
 import { ObjectPage } from '../object-page';
+import { BuildCard } from './build-card';
+import { MartItems } from './mart-items';
 
 export function MartPage({ mart }: { mart: MartDetailsFragment }): ReactNode {
   const { fields, labels, object: words } = useWords();
   const scope = useScope();
+  const mayRun = useMayRun();
   const { name, type, mergeType, owner, factTables, view } = mart;
   const { build } = (mart.definition ?? {}) as { build?: unknown };
   const query = useVersionQuery(
@@ -43,6 +46,7 @@ export function MartPage({ mart }: { mart: MartDetailsFragment }): ReactNode {
         [words.rollup, mart.servesQueries && words.rollupHint],
         [fields.build, build !== undefined && <Structured value={build} />],
       ]}
+      before={mayRun && mart.servesQueries && <BuildCard name={name} />}
       aside={<MartItems mart={mart} />}
     >
       <SqlCard query={query} result={query.data?.subject?.sql} />

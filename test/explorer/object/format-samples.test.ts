@@ -1,5 +1,5 @@
 import type { FormatOptions } from '../../../src/model/format-number';
-import { formatSamples } from '../../../src/explorer/format/format-samples';
+import { formatSamples } from '../../../src/explorer/views/object/element/format-samples';
 
 const shown = (format: FormatOptions, locale = 'en') =>
   formatSamples(format, locale)?.map(

@@ -1,5 +1,5 @@
-import { formatNumber, type FormatOptions } from '../../model/format-number';
-import { formatDate } from './format-date';
+import { formatNumber, type FormatOptions } from '../../../../model/format-number';
+import { formatDate } from '../../../../model/format-date';
 
 export interface Sample {
   readonly value: string;
@@ -28,8 +28,6 @@ export function formatSamples(format: FormatOptions, locale: string): Sample[] |
 }
 
 function dateSample({ dateFormat, prefix, suffix, locale }: FormatOptions, own: string): Sample {
-  const text = dateFormat
-    ? formatDate(DATE, dateFormat, locale ?? own)
-    : DATE.toLocaleDateString(locale ?? own, { dateStyle: 'medium', timeZone: 'UTC' });
+  const text = formatDate(DATE, { pattern: dateFormat }, locale ?? own);
   return { value: '2026-03-09 14:05', shown: `${prefix ?? ''}${text}${suffix ?? ''}` };
 }

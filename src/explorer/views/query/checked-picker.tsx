@@ -1,0 +1,56 @@
+import { useState, type ReactNode } from 'react';
+import { Picker, type Choice } from '../../ui/controls/picker';
+import { Notice } from '../../ui/states/notice';
+import { explainError } from '../../words/explain-error';
+import { useWords } from '../../words/use-words';
+import type { Draft } from './draft';
+import { useOffers } from './use-offers';
+
+interface Props<Item> {
+  readonly label: string;
+  readonly text: string;
+  readonly onText: (text: string) => void;
+  /** Those that match the text, and that the joins allow. */
+  readonly candidates: readonly Item[];
+  /** How many more there are. */
+  readonly more?: number;
+  readonly isStale: boolean;
+  readonly error: Error | null;
+  readonly draftsOf: (item: Item) => readonly Draft[];
+  readonly onPick: (item: Item, draft: Draft) => void;
+}
+
+/** A picker of the candidates that compile. Where none does, it says why the best match does not. */
+export function CheckedPicker<Item extends Choice>(props: Props<Item>): ReactNode {
+  const { candidates, more = 0, isStale, draftsOf, onPick, ...input } = props;
+  const words = useWords();
+  const [isOpen, setOpen] = useState(false);
+  const { fitting, refused, isPending, ...check } = useOffers(
+    isOpen && !isStale ? candidates : [],
+    draftsOf,
+  );
+  const [error, [nearest]] = [input.error ?? check.error, refused];
+  return (
+    <>
+      <Picker
+        {...input}
+        choices={fitting.map(({ item, draft }) => ({ ...item, draft }))}
+        total={candidates.length - refused.length + more}
+        isStale={isStale || isPending}
+        none={
+          nearest ? (
+            <>
+              {words.query.cannotAdd(nearest.item.name)}{' '}
+              <span lang="en">{nearest.refusal.message}</span>
+            </>
+          ) : (
+            words.query.noneFits
+          )
+        }
+        onToggle={setOpen}
+        onPick={(choice) => onPick(choice, choice.draft)}
+      />
+      {error && <Notice tone="bad">{explainError(error, words)}</Notice>}
+    </>
+  );
+}

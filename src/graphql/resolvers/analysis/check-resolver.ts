@@ -1,0 +1,59 @@
+import { setImmediate } from 'node:timers/promises';
+import { Args, ArgsType, ObjectType, Resolver } from 'type-graphql';
+import type { DialectName } from '../../../model/engines';
+import { checkQuery } from '../../../sql/check-query';
+import type { Context } from '../../context';
+import { COSTS } from '../../limits/meter';
+import type { Later } from '../../loaders';
+import { SafeError } from '../../safe-error';
+import { Optional, Required, Resolves } from '../../schema/fields';
+import { Version } from '../../types/catalog/version';
+import { DialectEnum } from '../../types/enums';
+import { Json } from '../../types/scalars';
+import { SqlError } from '../../types/statements/sql-result';
+
+@ObjectType({ description: 'Whether a query compiles.' })
+class QueryCheck {
+  @Required(() => [SqlError], 'Why it has no SQL. Empty when it has.')
+  readonly errors!: readonly SqlError[];
+}
+
+@ArgsType()
+class CheckArgs {
+  @Required(() => [Json], 'The queries, each as `sql` takes its `json`.')
+  readonly json!: unknown[];
+
+  @Optional(() => DialectEnum, 'The dialect to try. Default: that of the connection.')
+  readonly dialect?: DialectName | null;
+}
+
+@Resolver(() => Version)
+export class CheckResolver {
+  @Resolves(
+    () => [QueryCheck],
+    'Whether each of some queries compiles, once its required parameters are given. ' +
+      'The list ends early when a quarter of the limit on work has passed: ask again for the rest.',
+  )
+  checkQueries(
+    version: Version,
+    @Args(() => CheckArgs) { json, dialect }: CheckArgs,
+    { loaders, meter, viewer, limits, forbidCaching }: Context,
+  ): Later<QueryCheck[]> {
+    const queries = json.filter((query) => typeof query === 'object' && query !== null);
+    if (queries.length < json.length)
+      throw new SafeError('BAD_USER_INPUT', 'Each item of "json" must be an object.');
+    forbidCaching();
+    return loaders.withScope(version, async ({ graph }) => {
+      const end = performance.now() + limits.maxWorkMs / 4;
+      const options = { actor: viewer.actor, dialect: dialect ?? undefined };
+      const checks: QueryCheck[] = [];
+      for (const query of queries) {
+        checks.push({ errors: meter.work(COSTS.sql, () => checkQuery(graph, query, options)) });
+        if (performance.now() > end) break;
+        // Other requests are answered between one query and the next.
+        await setImmediate();
+      }
+      return checks;
+    });
+  }
+}
