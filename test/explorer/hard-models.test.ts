@@ -99,10 +99,17 @@ function large(): ModelDefinition {
       const name = `Measure ${String(row).padStart(5, '0')}`;
       model.measures.push({
         name,
-        bindings: [{ ...place, formula: `SUM([Fact ${index}]) * ${row}` }],
+        bindings: [{ ...place, formula: `SUM([Fact ${index}]) * ${index < 3 ? '[Factor]' : row}` }],
       });
     }
   }
+  model.parameters = [{ name: 'Factor', type: 'numeric', default: ['1'] }];
+  model.dataMarts.push({
+    name: 'Far away',
+    type: 'with_grouping',
+    factTables: ['Table 02'],
+    measures: [{ name: 'Measure 01500' }],
+  });
   return model;
 }
 
@@ -273,5 +280,11 @@ describeInBrowser('the explorer on hard models', () => {
     expect(await page.locator('.lineage-node').count()).toBeLessThan(6);
     await page.getByRole('button', { name: 'Show more' }).click();
     await page.getByText('200 of 500').waitFor();
+
+    await page.goto('/parameter?project=Large&name=Factor');
+    await showing(page.getByRole('note'), 'This drawing is cut: of 1,501 objects');
+    await page.getByRole('button', { name: '1,500 measures' }).waitFor();
+    await page.getByTitle('Data mart: Far away').waitFor();
+    expect(await page.locator('.graph-edge').count()).toBe(2);
   });
 });

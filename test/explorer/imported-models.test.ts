@@ -4,6 +4,7 @@ import { Workbook } from 'exceljs';
 import type { Page } from 'playwright-core';
 import { changeUser } from '../../src/access/actors/users';
 import { rowsOf } from '../exports/read-workbook';
+import { runCli } from '../support/cli';
 import { definitionOf } from '../support/models';
 import { useWarehouse } from '../warehouse/support/warehouses';
 import { describeInBrowser } from './support/describe-in-browser';
@@ -33,6 +34,7 @@ fact_tables:
   - name: Loans
     connection: Library
     table: loans
+    primary_date: Day
     dimensions:
       - { name: Genre, column: genre, type: text }
       - { name: Day, column: lent_on, type: datetime }
@@ -41,6 +43,8 @@ fact_tables:
       - name: Fines
         formula: 'SUM({[Genre] IN ([Genres]) AND [Day] IN ([Period])} [Fine]) * [Rate]'
         format: { type: currency, currency: EUR }
+      - { name: Overdue, formula: 'COUNT({[Fine] > 0} *)', lower_is_better: true }
+      - { name: Lent, formula: COUNT(*) }
 `;
 
 describeInBrowser('the explorer on imported models, with a warehouse', () => {
@@ -124,7 +128,7 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
       '/query?project=metricflow&measure=visits&period=custom&since=2025-02-01&until=2025-02-28';
     const page = await visit(link, PHONE);
     await page.getByLabel('Compare with').selectOption('previous period');
-    await showing(page.getByRole('figure'), /Visits3\+50% against 2/);
+    await showing(page.getByRole('figure'), /Visits3\+50%, better against 2/);
     expect(await seriousFindings(page)).toEqual([]);
 
     const member = await visit(page.url(), { key: gateway().key });
@@ -145,6 +149,46 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
     await page.getByLabel('Period: From').fill('2025-02-01');
     await showsRows(page, ['€468.00']);
     expect(await seriousFindings(page)).toEqual([]);
+
+    // A value that is left over, even a wrong one, neither has an input nor spoils the query.
+    await page.goto('/query?project=Fines&measure=Lent&with.Rate=many');
+    await showsRows(page, ['6']);
+    expect(await page.getByLabel('Exchange rate').count()).toBe(0);
+    await page.goto('/query?project=Fines&measure=Lent');
+    await pick(page, 'Add a measure', 'Fines');
+    await page.getByLabel('Exchange rate').waitFor();
+  });
+
+  test('colours a fall by whether lower is better', async () => {
+    const page = await visit(
+      '/query?project=Fines&measure=Lent&measure=Overdue&period=custom&since=2025-03-01&until=2025-04-30&compare=previous+period',
+    );
+    await showing(page.getByRole('figure'), /Overdue1-50%, better against 2/);
+    const tones = await page
+      .locator('figure .movement')
+      .evaluateAll((marks: any[]) => marks.map(({ dataset }) => dataset.tone));
+    expect(tones).toEqual(['bad', 'good']);
+    expect(await seriousFindings(page)).toEqual([]);
+  });
+
+  test('adds a total that is no bar and no row of the file, and drills into a period and a measure', async () => {
+    const page = await visit('/query?project=cube&measure=loans.count&grain=quarter');
+    await page.getByLabel('Add a total row').check();
+    await showing(page.locator('.result[aria-busy="false"] tfoot'), /^Total6$/);
+    await showsRows(page, ['Q1 2025', '4'], ['Q2 2025', '2']);
+    expect(
+      readFileSync(await download(page, 'Download CSV'), 'utf8')
+        .trim()
+        .split('\r\n'),
+    ).toHaveLength(3);
+    await page.getByRole('link', { name: 'Q1 2025' }).click();
+    await showsRows(page, ['Jan 2025', '2'], ['Feb 2025', '2']);
+    await showing(page.locator('tfoot'), /^Total4$/);
+    await page.getByTitle('Drill down to branches.name').last().click();
+    await showsRows(page, ['Old town', 'Feb 2025', '2']);
+    expect(await seriousFindings(page)).toEqual([]);
+    await page.goBack();
+    await showsRows(page, ['Jan 2025', '2'], ['Feb 2025', '2']);
   });
 
   test('lists the measures of a Cube model whole, and shows its attributes and its rollup', async () => {
@@ -167,6 +211,13 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
     );
     await page.getByTitle('Data mart: loans.by_month').click();
     await showing(page.getByRole('region', { name: 'Details' }), /Rollup.*Buildevery1 hour/);
+    const table = page.getByRole('region', { name: 'Its table in the warehouse' });
+    await showing(table, 'Not built');
+    await runCli(['build', join(MODELS, 'cube')], {
+      env: { MEASUREGRAPH_WAREHOUSE_URL: warehouse.url },
+    });
+    await page.reload();
+    await showing(table, /Built.*Last built: .*Next build due: /);
     await page.goto('/dimension?project=cube&name=loans.genre');
     await page
       .getByRole('region', { name: 'Definition' })
@@ -222,6 +273,12 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
       'visits',
     ]);
 
+    await showing(page.getByRole('status'), /^3\sfact tables$/);
+    await page.getByRole('combobox', { name: 'Go to a table' }).fill('readers');
+    expect(await page.getByRole('listbox').getByRole('option').allTextContents()).toEqual([
+      'readers',
+    ]);
+    await page.keyboard.press('Escape');
     await page.getByRole('button', { name: 'Around readers' }).click();
     await page.locator('.table-node[aria-current="true"]').waitFor();
     expect(await page.locator('.table-node').count()).toBe(3);

@@ -107,6 +107,24 @@ describeInBrowser('the explorer on the demo', () => {
     expect(await seriousFindings(other)).toEqual([]);
   });
 
+  test('offers a measure with the grain that it needs, and says why another cannot be added', async () => {
+    const page = await visit('/query?measure=Revenue');
+    const picker = page.getByRole('combobox', { name: 'Add a measure' });
+    await picker.fill('Revenue growth');
+    await page.keyboard.press('Enter');
+    await showing(sqlOf(page), 'AS "Revenue growth"');
+    expect(parametersOf(page).get('grain')).toBe('month');
+    // Orders have a day and no time.
+    await page
+      .getByLabel('Grain')
+      .getByRole('option', { name: 'Hour' })
+      .waitFor({ state: 'detached' });
+
+    await page.goto('/query?measure=Revenue&dimension=Nothing');
+    await picker.fill('Refunds');
+    await showing(page.getByRole('status'), /“Refunds” cannot be added.*"Nothing"/);
+  });
+
   test('grades the changes between versions, with what they affect', async () => {
     const page = await visit('/diff');
     const changes = page.locator('.change');
@@ -259,12 +277,12 @@ describeInBrowser('the explorer on the demo', () => {
     expect(await page.evaluate('localStorage.length + sessionStorage.length')).toBe(0);
   });
 
-  test('says so when the gateway does not answer, and recovers', async () => {
+  test('says so when the server does not answer, and recovers', async () => {
     const page = await visit('/');
     await settled(page);
     await page.route('**/graphql', (route) => route.abort());
     await page.getByRole('link', { name: 'Facts', exact: true }).click();
-    await showing(page.getByRole('alert'), 'The gateway did not answer');
+    await showing(page.getByRole('alert'), 'The server did not answer');
     await page.unroute('**/graphql');
     await page.getByRole('button', { name: 'Try again' }).click();
     await page.getByRole('link', { name: 'Net amount' }).waitFor();

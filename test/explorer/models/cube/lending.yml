@@ -8,7 +8,12 @@ cubes:
       - { name: lent_on, sql: lent_on, type: time }
       - { name: genre, sql: genre, type: string, meta: { synonyms: [shelf] } }
     measures:
-      - { name: count, type: count, meta: { synonyms: [checkouts] } }
+      - {
+          name: count,
+          type: count,
+          drill_members: [branches.name],
+          meta: { synonyms: [checkouts] },
+        }
       - name: fines
         sql: fine
         type: sum

@@ -18,6 +18,7 @@ semantic_models:
     defaults: { agg_time_dimension: signed_on }
     entities:
       - { name: signup, type: primary, expr: id }
+      - { name: card, type: foreign, expr: card_no }
       - { name: reader, type: foreign, expr: reader_id }
     dimensions:
       - { name: signed_on, type: time, type_params: { time_granularity: day } }
@@ -29,6 +30,7 @@ semantic_models:
     defaults: { agg_time_dimension: born_on }
     entities:
       - { name: reader, type: primary, expr: id }
+      - { name: card, type: unique, expr: card_no }
     dimensions:
       - { name: born_on, type: time, type_params: { time_granularity: day } }
       - { name: convention, type: categorical }
