@@ -7,6 +7,8 @@ import { resolveMember, type Viewed } from '../plan/query/resolve-member';
 import { viewPaths } from '../plan/query/through-views';
 import { attempt } from '../plan/refusal';
 import { joinTree, tablesHolding as tablesRead } from '../plan/rows/join-tree';
+import { filter, flatMap } from '../slices/loops';
+import { sliceable, type Steps } from '../slices/steps';
 import { tablesHolding } from './lineage/join-paths';
 import { isResolved, sourcesOf } from './measures/measure-sources';
 
@@ -19,33 +21,28 @@ export interface DimensionChoice {
  * The dimensions that a query of all these measures can group by, once for each role that leads
  * somewhere else than the plain name does. With no measures, every usable dimension.
  */
-export function compatibleDimensions(
+export const compatibleDimensions = sliceable(function* (
   graph: VersionGraph,
   measures: readonly Measure[],
-): DimensionChoice[] {
+): Steps<DimensionChoice[]> {
   const tables = [...new Set(measures.flatMap(({ sourceTables }) => sourceTables))];
   if (!measures.every((measure) => isQueryable(graph, measure)) || !areTogether(tables)) return [];
   const [first] = tables;
-  // Most dimensions of a large model lie in tables that no join leads to.
-  const near = first && tablesAhead(first);
-  const isNear = ({ table }: Binding): boolean => table === undefined || (near?.has(table) ?? true);
   const meets = meetingAtRoot(graph);
-  return graph.dimensions.all
-    .filter(
-      ({ problem, definition, bindings }) =>
-        problem === undefined &&
-        !definition.private &&
-        (meets !== undefined || bindings.some(isNear)),
-    )
-    .flatMap((dimension) =>
-      [undefined, ...otherRoles(dimension, first)].map((role) => ({ dimension, role })),
-    )
-    .filter(
-      (choice) =>
-        tables.every((table) => canRead(table, choice.dimension, choice.role)) ||
-        meets?.(measures, [choice]),
-    );
-}
+  // Most dimensions of a large model lie in tables that no join leads to.
+  const near = meets ? undefined : first && tablesAhead(first);
+  const isNear = ({ table }: Binding): boolean => table === undefined || (near?.has(table) ?? true);
+  const fits = (choice: DimensionChoice): boolean =>
+    tables.every((table) => canRead(table, choice.dimension, choice.role)) ||
+    meets?.(measures, [choice]) === true;
+  return yield* flatMap(graph.dimensions.all, (dimension) => {
+    const { problem, definition, bindings } = dimension;
+    if (problem !== undefined || definition.private || !bindings.some(isNear)) return [];
+    return [undefined, ...otherRoles(dimension, first)]
+      .map((role) => ({ dimension, role }))
+      .filter(fits);
+  });
+});
 
 export interface MeasureNeeds {
   /** The other measures of the query. */
@@ -55,28 +52,29 @@ export interface MeasureNeeds {
 }
 
 /** The measures that can be grouped by all these dimensions. */
-export function compatibleMeasures(
+export const compatibleMeasures = sliceable(function* (
   graph: VersionGraph,
   dimensions: readonly DimensionChoice[],
   { beside = [], isDated = false }: MeasureNeeds = {},
-): Measure[] {
+): Steps<Measure[]> {
   if (dimensions.some(({ dimension }) => dimension.definition.private)) return [];
   const tables = new Set(
-    graph.factTables.all.filter((table) =>
+    yield* filter(graph.factTables.all, (table) =>
       dimensions.every(({ dimension, role }) => canRead(table, dimension, role)),
     ),
   );
   const others = [...new Set(beside.flatMap(({ sourceTables }) => sourceTables))];
   const meets = meetingAtRoot(graph);
-  return graph.measures.all.filter(
+  return yield* filter(
+    graph.measures.all,
     (measure) =>
       (measure.sourceTables.every((table) => tables.has(table)) ||
-        meets?.([...beside, measure], dimensions)) &&
+        meets?.([...beside, measure], dimensions) === true) &&
       areTogether([...others, ...measure.sourceTables]) &&
       isQueryable(graph, measure) &&
       (!isDated || hasOwnDate(graph, measure)),
   );
-}
+});
 
 type Meets = (measures: readonly Measure[], choices: readonly DimensionChoice[]) => boolean;
 

@@ -10,7 +10,7 @@ import type { CompileOptions } from './compile-result';
 export function checkQuery(
   graph: VersionGraph,
   input: object,
-  options: Pick<CompileOptions, 'actor' | 'dialect'>,
+  options: Pick<CompileOptions, 'actor' | 'dialect' | 'maxMs'>,
 ): readonly SqlError[] {
   const needed =
     graph.parameters.all.length > 0 ? attempt(() => neededParameters(graph, input)) : [];

@@ -121,6 +121,14 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
     await page.getByRole('combobox', { name: 'Add a measure' }).click();
     await showing(page.getByRole('listbox'), 'loans.late_count');
     await page.getByRole('option', { name: 'branches.count' }).waitFor({ state: 'detached' });
+    await page.goto('/query?project=cube&measure=branches.count');
+    await page.getByText('Choose a date, since not every measure has one').waitFor();
+    expect(await page.getByLabel('Grain').getByRole('option').allTextContents()).toEqual([
+      'No grain',
+    ]);
+    await page.getByLabel('Date', { exact: true }).selectOption('loans.lent_on');
+    await page.getByLabel('Grain').selectOption('year');
+    await showsRows(page, ['2025', '2']);
   });
 
   test('sets a MetricFlow metric against its earlier period, and shows only SQL without the grant', async () => {

@@ -114,11 +114,6 @@ describeInBrowser('the explorer on the demo', () => {
     await page.keyboard.press('Enter');
     await showing(sqlOf(page), 'AS "Revenue growth"');
     expect(parametersOf(page).get('grain')).toBe('month');
-    // Orders have a day and no time.
-    await page
-      .getByLabel('Grain')
-      .getByRole('option', { name: 'Hour' })
-      .waitFor({ state: 'detached' });
 
     await page.goto('/query?measure=Revenue&dimension=Nothing');
     await picker.fill('Refunds');

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Kind } from '../../generated/operations';
 import { useWords } from '../../words/use-words';
+import { Breakable } from '../layout/breakable';
 import { Icon } from '../marks/icon';
 import { KindIcon } from '../marks/kind-icon';
 import { useListbox } from './use-listbox';
@@ -20,8 +21,8 @@ interface Props<Item> {
   /** Of all that match, where `choices` is only the start. */
   readonly total?: number;
   readonly isStale?: boolean;
-  /** What to say when there are no choices. */
-  readonly none?: ReactNode;
+  /** Said above the choices, or in place of them. */
+  readonly note?: ReactNode;
   readonly onToggle?: (isOpen: boolean) => void;
   readonly onPick: (choice: Item) => void;
 }
@@ -73,20 +74,23 @@ export function Picker<Item extends Choice>(props: Props<Item>): ReactNode {
       />
       {isOpen && (
         <div className="picker-popup">
+          {(shown.length === 0 || props.note) && (
+            <p role="status">{isStale ? words.loading : (props.note ?? words.noMatches)}</p>
+          )}
           {shown.length > 0 && (
             <ul {...list} className="options" aria-label={label} tabIndex={-1}>
               {shown.map(({ kind, name, note }, index) => (
                 <li key={`${kind} ${name}`} {...option(index)}>
                   <KindIcon kind={kind} />
-                  <span className="whole">{name}</span>
+                  <span className="whole">
+                    <Breakable text={name} />
+                  </span>
                   <span className="option-note clipped">{note}</span>
                 </li>
               ))}
             </ul>
           )}
-          {shown.length === 0 && (
-            <p role="status">{isStale ? words.loading : (props.none ?? words.noMatches)}</p>
-          )}
+
           {!isStale && total > shown.length && <p>{words.typeForMore(total - shown.length)}</p>}
         </div>
       )}

@@ -20,7 +20,7 @@ interface Props<Item> {
   readonly onPick: (item: Item, draft: Draft) => void;
 }
 
-/** A picker of the candidates that compile. Where none does, it says why the best match does not. */
+/** A picker of the candidates that compile. It says why the best match is not among them. */
 export function CheckedPicker<Item extends Choice>(props: Props<Item>): ReactNode {
   const { candidates, more = 0, isStale, draftsOf, onPick, ...input } = props;
   const words = useWords();
@@ -29,7 +29,9 @@ export function CheckedPicker<Item extends Choice>(props: Props<Item>): ReactNod
     isOpen && !isStale ? candidates : [],
     draftsOf,
   );
-  const [error, [nearest]] = [input.error ?? check.error, refused];
+  const error = input.error ?? check.error;
+  const isAsked = input.text.trim() !== '' || fitting.length === 0;
+  const nearest = refused.find(({ item }) => isAsked && item === candidates[0]);
   return (
     <>
       <Picker
@@ -37,15 +39,15 @@ export function CheckedPicker<Item extends Choice>(props: Props<Item>): ReactNod
         choices={fitting.map(({ item, draft }) => ({ ...item, draft }))}
         total={candidates.length - refused.length + more}
         isStale={isStale || isPending}
-        none={
+        note={
           nearest ? (
             <>
               {words.query.cannotAdd(nearest.item.name)}{' '}
               <span lang="en">{nearest.refusal.message}</span>
             </>
-          ) : (
+          ) : fitting.length === 0 ? (
             words.query.noneFits
-          )
+          ) : undefined
         }
         onToggle={setOpen}
         onPick={(choice) => onPick(choice, choice.draft)}

@@ -36,7 +36,6 @@ function FigureValue({ measure, value, earlier }: Figure): ReactNode {
   const { locale, result: words } = useWords();
   return (
     <>
-      {' '}
       <strong>{formatCell(value, measure, locale)}</strong>
       {earlier !== undefined && (
         <p className="soft">

@@ -75,18 +75,23 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
     },
   };
   const plain = { grid: { display: false }, border: { color: grid } };
+  const labelWidth = 24 + 7 * stops.reduce((most, { label }) => Math.max(most, label.length), 0);
   const timeAxis = {
     ...plain,
     type: 'linear' as const,
     min: stops[0]?.at,
     max: stops.at(-1)?.at,
-    afterBuildTicks(axis: { ticks: { value: number }[] }) {
-      axis.ticks = stops.map(({ at }) => ({ value: at }));
+    // Periods may lie unevenly, so a label is left out by its distance from the last one.
+    afterBuildTicks(axis: { ticks: { value: number }[]; min: number; max: number; width: number }) {
+      const least = ((axis.max - axis.min) * labelWidth) / Math.max(1, axis.width - 80);
+      axis.ticks = [];
+      for (const { at } of stops)
+        if (at - (axis.ticks.at(-1)?.value ?? -Infinity) >= least) axis.ticks.push({ value: at });
     },
     ticks: {
       color: text,
       maxRotation: 0,
-      autoSkipPadding: 24,
+      autoSkip: false,
       callback: (at: unknown) => labels.get(Number(at)),
     },
   };

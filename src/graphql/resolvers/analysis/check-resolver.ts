@@ -1,6 +1,7 @@
-import { setImmediate } from 'node:timers/promises';
 import { Args, ArgsType, ObjectType, Resolver } from 'type-graphql';
+import { formulaLimits } from '../../../formula/limits';
 import type { DialectName } from '../../../model/engines';
+import { nextTurn } from '../../../slices/turns';
 import { checkQuery } from '../../../sql/check-query';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
@@ -45,13 +46,17 @@ export class CheckResolver {
     forbidCaching();
     return loaders.withScope(version, async ({ graph }) => {
       const end = performance.now() + limits.maxWorkMs / 4;
-      const options = { actor: viewer.actor, dialect: dialect ?? undefined };
+      const options = {
+        actor: viewer.actor,
+        dialect: dialect ?? undefined,
+        maxMs: formulaLimits.maxCompileMs,
+      };
       const checks: QueryCheck[] = [];
       for (const query of queries) {
         checks.push({ errors: meter.work(COSTS.sql, () => checkQuery(graph, query, options)) });
         if (performance.now() > end) break;
         // Other requests are answered between one query and the next.
-        await setImmediate();
+        await nextTurn();
       }
       return checks;
     });
