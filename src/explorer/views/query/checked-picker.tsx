@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Picker, type Choice } from '../../ui/controls/picker';
+import { ServerText } from '../../ui/marks/server-text';
 import { Notice } from '../../ui/states/notice';
 import { explainError } from '../../words/explain-error';
 import { useWords } from '../../words/use-words';
@@ -43,7 +44,7 @@ export function CheckedPicker<Item extends Choice>(props: Props<Item>): ReactNod
           nearest ? (
             <>
               {words.query.cannotAdd(nearest.item.name)}{' '}
-              <span lang="en">{nearest.refusal.message}</span>
+              <ServerText text={nearest.refusal.message} />
             </>
           ) : fitting.length === 0 ? (
             words.query.noneFits
