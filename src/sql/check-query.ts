@@ -34,7 +34,7 @@ const SAMPLES: Record<ParameterType, string> = {
   boolean: 'true',
   date: '2000-01-01',
   datetime: '2000-01-01',
-  date_range: 'last year',
+  date_range: 'today',
   grain: 'month',
   measure: '',
 };

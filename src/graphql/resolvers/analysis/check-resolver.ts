@@ -1,17 +1,18 @@
 import { Args, ArgsType, ObjectType, Resolver } from 'type-graphql';
 import { formulaLimits } from '../../../formula/limits';
 import type { DialectName } from '../../../model/engines';
+import type { Later } from '../../../slices/steps';
 import { nextTurn } from '../../../slices/turns';
 import { checkQuery } from '../../../sql/check-query';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
-import type { Later } from '../../loaders';
 import { SafeError } from '../../safe-error';
 import { Optional, Required, Resolves } from '../../schema/fields';
 import { Version } from '../../types/catalog/version';
 import { DialectEnum } from '../../types/enums';
 import { Json } from '../../types/scalars';
 import { SqlError } from '../../types/statements/sql-result';
+import { readyToCompile } from '../sql-resolvers';
 
 @ObjectType({ description: 'Whether a query compiles.' })
 class QueryCheck {
@@ -38,13 +39,15 @@ export class CheckResolver {
   checkQueries(
     version: Version,
     @Args(() => CheckArgs) { json, dialect }: CheckArgs,
-    { loaders, meter, viewer, limits, forbidCaching }: Context,
+    context: Context,
   ): Later<QueryCheck[]> {
+    const { loaders, meter, viewer, limits } = context;
     const queries = json.filter((query) => typeof query === 'object' && query !== null);
     if (queries.length < json.length)
       throw new SafeError('BAD_USER_INPUT', 'Each item of "json" must be an object.');
-    forbidCaching();
-    return loaders.withScope(version, async ({ graph }) => {
+    context.forbidCaching();
+    return loaders.withScope(version, async (scope) => {
+      await readyToCompile(scope, context);
       const end = performance.now() + limits.maxWorkMs / 4;
       const options = {
         actor: viewer.actor,
@@ -53,7 +56,9 @@ export class CheckResolver {
       };
       const checks: QueryCheck[] = [];
       for (const query of queries) {
-        checks.push({ errors: meter.work(COSTS.sql, () => checkQuery(graph, query, options)) });
+        checks.push({
+          errors: meter.work(COSTS.sql, () => checkQuery(scope.graph, query, options)),
+        });
         if (performance.now() > end) break;
         // Other requests are answered between one query and the next.
         await nextTurn();

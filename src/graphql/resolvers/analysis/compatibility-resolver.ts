@@ -5,8 +5,11 @@ import {
   type DimensionChoice,
 } from '../../../analysis/compatibility';
 import { search } from '../../../analysis/search/search';
+import { searchIndex } from '../../../analysis/search/search-index';
 import type * as model from '../../../model/graph';
 import { nameKey } from '../../../model/name-index';
+import { filter, sort } from '../../../slices/loops';
+import type { Later, Steps } from '../../../slices/steps';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
 import { defineConnection } from '../../lists/define-connection';
@@ -14,11 +17,11 @@ import { measureListing } from '../../lists/element-listings';
 import { contains } from '../../lists/filters';
 import { PageArgs, pageOf } from '../../lists/page';
 import { Optional, Required, Resolves } from '../../schema/fields';
+import { Version } from '../../types/catalog/version';
 import { Dimension } from '../../types/elements/dimension';
 import { Measure } from '../../types/elements/measure';
-import { Version } from '../../types/catalog/version';
+import type { Scope } from '../../types/model-object';
 import { findNamed } from '../find-named';
-import type { Later } from '../../../slices/steps';
 
 @ObjectType({ description: 'A dimension that measures can be grouped by.' })
 class CompatibleDimension {
@@ -87,21 +90,9 @@ export class CompatibilityResolver {
     @Args(() => CompatibleDimensionsArgs) args: CompatibleDimensionsArgs,
     { loaders, meter }: Context,
   ): Later<object> {
-    return loaders.withScope(version, (scope) => {
-      const fitting = meter.work(COSTS.compatibility + args.measures.length, () => {
-        const measures = args.measures.map((name) =>
-          findNamed('measure', name, scope.graph.measures),
-        );
-
-        const all = compatibleDimensions(scope.graph, [...new Set(measures)]);
-        return searched(all, ({ dimension }) => dimension, scope.graph, args);
-      });
-      return pageOf(fitting, args, ({ dimension, role }): CompatibleDimension => ({
-        dimension: new Dimension(dimension, scope),
-        role,
-        member: role === undefined ? dimension.name : `${role}.${dimension.name}`,
-      }));
-    });
+    return loaders.withScope(version, (scope) =>
+      meter.workInSlices(COSTS.compatibility + args.measures.length, dimensionPage(scope, args)),
+    );
   }
 
   @Resolves(
@@ -113,23 +104,38 @@ export class CompatibilityResolver {
     @Args(() => CompatibleMeasuresArgs) args: CompatibleMeasuresArgs,
     { loaders, meter }: Context,
   ): Later<object> {
-    return loaders.withScope(version, (scope) => {
-      const fitting = meter.work(COSTS.compatibility + args.dimensions.length, () => {
-        const distinct = new Map(
-          args.dimensions.map(({ name, role }) => {
-            const choice = dimensionNamed(scope.graph, name, role ?? undefined);
-            return [`${choice.dimension.id} ${choice.role ?? ''}`, choice];
-          }),
-        );
-        const all = compatibleMeasures(scope.graph, [...distinct.values()], {
-          beside: args.measures?.flatMap((name) => scope.graph.measures.get(name) ?? []),
-          isDated: args.dated ?? false,
-        });
-        return searched(all, (measure) => measure, scope.graph, args);
-      });
-      return pageOf(fitting, args, (measure) => new Measure(measure, scope));
-    });
+    return loaders.withScope(version, (scope) =>
+      meter.workInSlices(COSTS.compatibility + args.dimensions.length, measurePage(scope, args)),
+    );
   }
+}
+
+function* dimensionPage(scope: Scope, args: CompatibleDimensionsArgs): Steps<object> {
+  const { graph } = scope;
+  const measures = args.measures.map((name) => findNamed('measure', name, graph.measures));
+  const all = yield* compatibleDimensions.steps(graph, [...new Set(measures)]);
+  const fitting = yield* searched(all, ({ dimension }) => dimension, graph, args);
+  return pageOf(fitting, args, ({ dimension, role }): CompatibleDimension => ({
+    dimension: new Dimension(dimension, scope),
+    role,
+    member: role === undefined ? dimension.name : `${role}.${dimension.name}`,
+  }));
+}
+
+function* measurePage(scope: Scope, args: CompatibleMeasuresArgs): Steps<object> {
+  const { graph } = scope;
+  const distinct = new Map(
+    args.dimensions.map(({ name, role }) => {
+      const choice = dimensionNamed(graph, name, role ?? undefined);
+      return [`${choice.dimension.id} ${choice.role ?? ''}`, choice];
+    }),
+  );
+  const all = yield* compatibleMeasures.steps(graph, [...distinct.values()], {
+    beside: args.measures?.flatMap((name) => graph.measures.get(name) ?? []),
+    isDated: args.dated ?? false,
+  });
+  const fitting = yield* searched(all, (measure) => measure, graph, args);
+  return pageOf(fitting, args, (measure) => new Measure(measure, scope));
 }
 
 /** Takes the `member` of a compatible dimension too. */
@@ -150,21 +156,24 @@ const byName = contains<model.Element>('', ({ name, definition }) => [name, defi
 /** The most hits that are ranked. */
 const MOST_NEAR = 1000;
 
-function searched<Item>(
+function* searched<Item>(
   items: readonly Item[],
   elementOf: (item: Item) => model.Element,
   graph: model.VersionGraph,
   { search: part, near }: SearchedArgs,
-): Item[] {
+): Steps<Item[]> {
   const hasPart = part ? byName.test(part) : () => true;
-  const kept = items.filter((item) => hasPart(elementOf(item)));
+  const kept = yield* filter(items, (item) => hasPart(elementOf(item)));
   const [first] = kept;
   if (!near || first === undefined) return kept;
+  yield* searchIndex.steps(graph);
   const { hits } = search(graph, near, { kinds: [elementOf(first).kind], limit: MOST_NEAR });
   const places = new Map(hits.map(({ node }, place) => [node, place]));
   const isNamed = byName.test(near);
   const placeOf = (item: Item): number => places.get(elementOf(item)) ?? MOST_NEAR;
-  return kept
-    .filter((item) => places.has(elementOf(item)) || isNamed(elementOf(item)))
-    .sort((one, other) => placeOf(one) - placeOf(other));
+  const found = yield* filter(
+    kept,
+    (item) => places.has(elementOf(item)) || isNamed(elementOf(item)),
+  );
+  return yield* sort(found, (one, other) => placeOf(one) - placeOf(other));
 }
