@@ -1,6 +1,7 @@
 import { GRAINS } from '../formula/data-type';
 import type { CustomGrain, Field, VersionGraph } from './graph';
 import { nameKey } from './name-index';
+import type { Duration } from './schema/time';
 import { FISCAL_GRAINS } from './vocabulary';
 
 type Calendar = Pick<VersionGraph, 'grains'>;
@@ -18,6 +19,12 @@ export function findCustomGrain(
 export function grainNames(calendar: Calendar, field?: Field): string[] {
   const custom = customGrains(calendar, field).map(({ name }) => name);
   return [...new Set([...GRAINS, ...FISCAL_GRAINS, ...custom])];
+}
+
+/** Whether a length such as `1 month 15 days` gives periods of no one length, which SQL is not written for. */
+export function mixesMonths(every: readonly Duration[]): boolean {
+  const isMonths = ({ unit }: Duration): boolean => GRAINS.indexOf(unit) >= GRAINS.indexOf('month');
+  return every.some(isMonths) && !every.every(isMonths);
 }
 
 const known = new WeakMap<object, readonly string[]>();

@@ -29,8 +29,11 @@ export interface Request {
   readonly groups?: Plan;
   /** Adds the periods in which nothing has rows. */
   readonly fillsGaps?: boolean;
-  /** Set for a total row, where a measure that is left without the periods it needs is NULL. */
-  readonly isTotal?: boolean;
+  /**
+   * For a total row, the keys of the rows above it. Its shifts and windows follow the same dates as
+   * theirs, and a measure that is left without the periods it needs is NULL.
+   */
+  readonly totalOf?: readonly Key[];
 }
 
 export interface Key extends Grouping {

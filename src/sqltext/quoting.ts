@@ -14,11 +14,7 @@ const PART = /"(?:[^"]|"")+"|\[[^\]]+\]|[\p{L}\p{N}_$-]+/uy;
 
 /** Reads a name of up to three parts, in any engine's quotes. */
 export function tableNameOf(written: string, dialect: SqlDialect): TableName | undefined {
-  // BigQuery puts backticks around a whole path.
-  const text = written.replace(
-    /`([^`"]+)`/g,
-    (_, path: string) => `"${path.replaceAll('.', '"."')}"`,
-  );
+  const text = withDoubleQuotes(written, dialect);
   const parts: string[] = [];
   for (let at = 0; at <= text.length; at++) {
     PART.lastIndex = at;
@@ -32,6 +28,27 @@ export function tableNameOf(written: string, dialect: SqlDialect): TableName | u
   return parts.length > 3 || parts.some((part) => part.includes('.'))
     ? undefined
     : { database, schema, table };
+}
+
+/** The parts of a qualified name, as they are spelled. A dot in quotes parts nothing. */
+export function partsOfName(written: string, dialect: SqlDialect): string[] {
+  if (!QUOTED_PATH.test(written)) return written.split('.');
+  const parts = withDoubleQuotes(written, dialect).match(new RegExp(LOOSE_PART, 'g')) ?? [];
+  return parts.map((text) =>
+    /^["[]/.test(text) ? identifierOf({ kind: 'quoted', text }, dialect) : text,
+  );
+}
+
+const LOOSE_PART = /"(?:[^"]|"")+"|\[(?:[^\]]|\]\])+\]|`[^`"]+`|[^."`[]+/.source;
+const QUOTED_PATH = new RegExp(`^(?=.*["\`[])(?:${LOOSE_PART})(?:\\.(?:${LOOSE_PART})){0,2}$`);
+
+/** BigQuery puts backticks around a whole path, and the other engines that have them around one name. */
+function withDoubleQuotes(written: string, dialect: SqlDialect): string {
+  const isPath = dialect !== 'databricks' && dialect !== 'clickhouse';
+  return written.replace(
+    /`([^`"]+)`/g,
+    (_, inner: string) => `"${isPath ? inner.replaceAll('.', '"."') : inner}"`,
+  );
 }
 
 /** A name as it must be written after a dot, where no keyword needs quotes. */

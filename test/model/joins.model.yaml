@@ -50,7 +50,7 @@ fact_tables:
       - name: Placed
         column: placed
         type: date
-        grains: [{ name: half_month, every: 1 month 15 days }]
+        grains: [{ name: half_month, every: 2 weeks 1 day }]
       - { name: Channel, column: channel, type: text }
     measures:
       - { name: Order count, formula: COUNT(*) }

@@ -100,3 +100,135 @@ test('reaching a name that is bound in every table is linear', () => {
   expect(reads()).toBeLessThan(300 * 5);
   expect(reached.every((one, at) => one.ok && one.binding === fact.bindings[at])).toBe(true);
 });
+
+const sales = (more: object) =>
+  graphOf(
+    JSON.stringify({
+      fact_tables: [
+        {
+          name: 'T',
+          table: 't',
+          primary_date: 'Date',
+          facts: [{ name: 'A', column: 'a', type: 'numeric' }],
+          dimensions: [{ name: 'Date', column: 'd', type: 'date' }],
+          measures: [
+            { name: 'R', formula: 'SUM([A])' },
+            ...times(2000, (at) => ({ name: `M${at}`, formula: `SUM([A] * ${at})` })),
+          ],
+        },
+      ],
+      ...more,
+    }),
+  );
+
+describe('with no time at all', () => {
+  const graph = sales({
+    measures: times(13, (at) => {
+      const below = at === 0 ? '[R]' : `[S${at - 1}]`;
+      return { name: `S${at}`, formula: `SHIFT(${below}, -${at + 1}, 'month') + ${below}` };
+    }),
+  });
+  const compile = (query: unknown, maxMs = 0) =>
+    compileQuery(graph, query, { dialect: 'postgresql', maxMs });
+  const filtered = (member: string, values: unknown[]) => ({
+    measures: ['R'],
+    filters: [{ member, operator: 'equals', values }],
+  });
+  const months = [
+    { dimension: 'Date', granularity: 'month', date_range: ['2024-01-01', '2024-12-31'] },
+  ];
+
+  test.each([
+    ['2,000 measures', { measures: times(2000, (at) => `M${at}`) }],
+    [
+      '10,000 filter values',
+      filtered(
+        'A',
+        times(10_000, (at) => at),
+      ),
+    ],
+    [
+      'calculations',
+      { measures: ['S3'], time_dimensions: months, compare: 'previous year', total: true },
+    ],
+  ])('a query of %s is still answered', (_, query) => expect(compile(query).ok).toBe(true));
+
+  const doubled = times(40, (at) => `MEASURE T[D${at + 1}] = [D${at}] * [D${at}]`).join(' ');
+  test.each([
+    ['shifts that double at each level', { measures: ['S12'], time_dimensions: months }],
+    [
+      'long sums',
+      {
+        measures: times(10, (at) => ({
+          name: `X${at}`,
+          formula: times(15_000, () => '[R]').join('+'),
+        })),
+      },
+    ],
+    [
+      'zoned times',
+      filtered(
+        'Date',
+        times(30_000, () => '2024-01-01T10:00:00+02:00'),
+      ),
+    ],
+    ['unknown keys', Object.fromEntries(times(50_000, (at) => [`key${at}`, 1]))],
+    [
+      'DAX that doubles',
+      `DEFINE MEASURE T[D0] = [R] ${doubled} EVALUATE SUMMARIZECOLUMNS("x", [D40])`,
+    ],
+  ])('%s are refused by the limit on time, which leaves nothing behind', (_, query) => {
+    const before = compile({ measures: ['S3'], time_dimensions: months });
+    expect(compile(query)).toMatchObject({
+      isLate: true,
+      errors: [{ message: expect.stringContaining('limit of 0 ms (MEASUREGRAPH_MAX_COMPILE_MS)') }],
+    });
+    const after = compile({ measures: ['S3'], time_dimensions: months });
+    expect(after.ok && after.sql).toBe(before.ok ? before.sql : 'no SQL');
+  });
+
+  test('with time enough, a sum of 15,000 terms has them all', () => {
+    const formula = times(15_000, () => '[R]').join('-');
+    const result = compile({ measures: [{ name: 'X', formula }] }, 600_000);
+    expect(result.ok && result.sql.match(/SUM\(/g)).toHaveLength(15_000);
+  });
+});
+
+test('of 100,000 bad items, the first is reported', () =>
+  expect(errorOf({ measures: ['Revenue', ...times(100_000, () => 1)] }).message).toMatch(
+    /^"measures\[1\]" is invalid/,
+  ));
+
+test('a fault in a group of filters is reported at its place', () =>
+  expect(
+    errorOf({
+      measures: ['Revenue'],
+      filters: [{ and: [{ or: [{ member: 'Amount' }, { member: 1 }] }] }],
+    }),
+  ).toMatchObject({
+    code: 'INVALID_FILTER',
+    message: expect.stringMatching(/^"filters\[0\].and\[0\].or\[1\].member" is invalid/),
+  }));
+
+test('a chain of 5,000 joins is written, under a policy too', () => {
+  const graph = graphOf(
+    JSON.stringify({
+      fact_tables: times(5001, (at) => ({
+        name: `T${at}`,
+        table: `t${at}`,
+        primary_key: 'id',
+        ...(at === 0 && { measures: [{ name: 'N', formula: 'COUNT(*)' }] }),
+        ...(at < 5000
+          ? { relationships: [{ fact_table: `T${at + 1}`, foreign_key: 'next' }] }
+          : { dimensions: [{ name: 'Far', column: 'far' }] }),
+      })),
+      policies: [{ name: 'P', rows: [{ sql: 'id > 0', tables: { names: ['T0'] } }] }],
+    }),
+  );
+  const result = compileQuery(
+    graph,
+    { measures: ['N'], dimensions: ['Far'] },
+    { dialect: 'postgresql' },
+  );
+  expect(result.ok && result.sql.match(/LEFT JOIN/g)).toHaveLength(5000);
+});

@@ -31,6 +31,13 @@ fact_tables:
       - { name: Daily only, formula: "[Total]", window: { trailing: 1 month }, granularity: day }
       - { name: On the last day, formula: "[Total]", semi_additive: { pick: last, per: [Date] } }
       - { name: Stacked, formula: "[Closing]", window: running }
+  - name: Bills
+    connection: W
+    table: bills
+    primary_date: Billed on
+    facts: [{ name: Sum, column: amount, type: numeric }]
+    dimensions: [{ name: Billed on, column: day, type: date }, { name: Paid on, column: paid, type: date }]
+    measures: [{ name: Month before, formula: "SHIFT(SUM([Sum]), -1, 'month')" }]
   - name: Audits
     connection: W
     table: audits
@@ -57,12 +64,39 @@ describeEngines('measures over time', (engine) => {
   beforeAll(() =>
     engine.load('ledger', [
       { name: 'entries', columns: { day: 'date', account: 'text', amount: 'int' }, rows: ENTRIES },
+      {
+        name: 'bills',
+        columns: { day: 'date', paid: 'date', amount: 'int' },
+        rows: [
+          ['2026-01-05', '2026-01-20', 1],
+          ['2026-01-10', '2026-02-03', 2],
+          ['2026-01-15', '2026-03-01', 4],
+          ['2025-12-10', '2026-02-10', 8],
+        ],
+      },
       { name: 'audits', columns: { day: 'date' }, rows: [['2026-02-01'], ['2026-03-15']] },
     ]),
   );
   const options = { dialect: engine.dialect };
   const query = (asked: object, rows: Value[][]) =>
     expectRows(engine, compileQuery(graph, asked, options), rows);
+
+  test('a total row follows the date that the rows are grouped by, not one that only filters', () =>
+    query(
+      {
+        measures: ['Month before'],
+        time_dimensions: [
+          { dimension: 'Paid on', granularity: 'month', date_range: ['2026-02-01', '2026-03-31'] },
+          { dimension: 'Billed on', date_range: ['2026-01-01', '2026-01-31'] },
+        ],
+        total: true,
+      },
+      [
+        ['2026-02-01', 1],
+        ['2026-03-01', 2],
+        [null, 3],
+      ],
+    ));
 
   test('where per names the date, only the periods part the rows', () =>
     query(

@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
 import { GRAINS, isTemporal } from '../../formula/data-type';
 import type { ModelDefinition } from '../definition';
+import { mixesMonths } from '../grains';
 import type { ColumnGrain, CustomGrain, Dimension, IntervalGrain, TimeSpine } from '../graph';
 import { mentionFirst } from '../kinds';
 import { nameKey } from '../name-index';
@@ -99,6 +100,12 @@ function bindInterval(
     );
     return undefined;
   }
+  if (mixesMonths(every))
+    report.warning(
+      place,
+      `The grain "${name}" mixes months with shorter units, so its periods have no one length and no query can use it.`,
+      'Use a calendar table.',
+    );
   return { name, every, origin: startsAt };
 }
 

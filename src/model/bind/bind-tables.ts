@@ -1,3 +1,4 @@
+import { partsOfName } from '../../sqltext/quoting';
 import type {
   CachedTableDefinition,
   ConnectionDefinition,
@@ -102,15 +103,17 @@ export function physicalTable(
 ): PhysicalTable | undefined {
   const { table } = definition;
   if (table === undefined) return undefined;
-  const { hasDottedNames, schemas } = ENGINES[connection?.type ?? DEFAULT_DIALECT];
-  const pieces = table.split('.');
+  const dialect = connection?.type ?? DEFAULT_DIALECT;
+  const { hasDottedNames, schemas } = ENGINES[dialect];
+  const pieces = partsOfName(table, dialect);
+  const isQuoted = pieces.join('.') !== table;
   const isPlain =
     pieces.length === 1 ||
     pieces.length > 3 ||
     pieces.includes('') ||
     definition.schema !== undefined;
-  const isWhole =
-    isPlain || (hasDottedNames && connection?.tables?.some(({ name }) => name === table));
+  const isCachedSo = (): boolean => connection?.tables?.some(({ name }) => name === table) ?? false;
+  const isWhole = isQuoted ? isCachedSo() : isPlain || (hasDottedNames && isCachedSo());
   const [name = table, ownSchema = definition.schema, ownDatabase = definition.database] = isWhole
     ? []
     : pieces.reverse();

@@ -1,3 +1,4 @@
+import { partsOfName } from '../../sqltext/quoting';
 import { columnsOfSql } from '../../sqltext/scan-sql';
 import type { TableMatcherDefinition } from '../definition';
 import { dialectOf, ENGINES } from '../engines';
@@ -22,7 +23,7 @@ export function matchTable(
 
 function isNamed(written: string, table: Table): boolean {
   const { name, database } = table.physical ?? {};
-  const [last, schema, first] = written.split('.').reverse();
+  const [last, schema, first] = partsOfName(written, dialectOf(table)).reverse();
   const isQualifiedSo =
     (schema === undefined || same(schema, schemaOf(table))) &&
     (first === undefined || same(first, database ?? first));

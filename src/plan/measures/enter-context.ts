@@ -61,9 +61,12 @@ export function enterContext(
     case 'move':
       return { ...scope, moves: [...(scope.moves ?? []), { ...change, owner }] };
     case 'shift':
-      return { ...scope, steps: [...scope.steps, { ...change, owner, keys: scope.keys }] };
+      return {
+        ...scope,
+        steps: [...scope.steps, { ...change, owner, keys: scope.keys, totalOf: scope.totalOf }],
+      };
     case 'window': {
-      const step: TimeStep = { ...change, owner, keys: scope.keys };
+      const step: TimeStep = { ...change, owner, keys: scope.keys, totalOf: scope.totalOf };
       const inside = { ...scope, steps: [...scope.steps, step] };
       const timelines = withDate(sourcesOf(operand), scope.date).map((source) =>
         findTimeline(source, inside, context),
@@ -78,9 +81,12 @@ export function enterContext(
       };
     }
     case 'exclude': {
-      const dropped = keysListed(change, operand, scope);
+      const dropped = keysListed(change, operand, {
+        ...scope,
+        keys: [...scope.keys, ...scope.totalOf],
+      });
       return regrouped(
-        scope,
+        { ...scope, totalOf: scope.totalOf.filter((key) => !dropped.includes(key)) },
         scope.keys.filter((key) => scope.windowKeys.includes(key) || !dropped.includes(key)),
       );
     }

@@ -58,7 +58,7 @@ export function planRequest(request: Request, context: PlanContext): Plan {
           : scope,
       );
     } catch (error) {
-      if (request.isTotal && error instanceof Refusal && error.lacksPeriods) return NULL;
+      if (request.totalOf && error instanceof Refusal && error.lacksPeriods) return NULL;
       throw error;
     }
   };

@@ -21,6 +21,8 @@ export interface Scope {
   readonly keys: readonly Key[];
   /** The keys that stand for a window's periods. Inside the window they can no longer be named. */
   readonly windowKeys: readonly Key[];
+  /** In a total row, the keys that the rows above it would be grouped by here. */
+  readonly totalOf: readonly Key[];
   /** True in ungrouped rows, until something groups them. */
   readonly isPerRow: boolean;
   /** What has changed the rows since the request, the outermost first. */
@@ -44,6 +46,7 @@ export type TimeStep = {
   readonly owner: Element;
   /** The grouping where it stands. */
   readonly keys: readonly Key[];
+  readonly totalOf: readonly Key[];
 } & (
   | { readonly kind: 'shift'; readonly by: Interval }
   | { readonly kind: 'window'; readonly window: WindowSpan }
@@ -66,6 +69,7 @@ export function requestScope(request: Request): Scope {
     request,
     keys: request.keys,
     windowKeys: [],
+    totalOf: request.totalOf ?? [],
     isPerRow: !request.grouped,
     steps: [],
     conditions: [],
@@ -90,6 +94,7 @@ export function stepsIdentity(steps: readonly Step[]): string {
         : [
             step.kind === 'shift' ? step.by : step.window,
             keysIdentity(step.keys),
+            keysIdentity(step.totalOf),
             step.owner.definition.granularity,
           ],
     ),

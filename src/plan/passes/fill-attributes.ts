@@ -1,11 +1,10 @@
 import type { VersionGraph } from '../../model/graph';
 import type { Actor } from '../../model/policies/actor';
 import { namesActor, withActorValues } from '../policies/actor-values';
-import type { Plan, Scan } from '../tree/nodes';
+import type { Plan, Scan, ScanPart } from '../tree/nodes';
 import { expressionsOf, mapExpressions, rewritePlan } from '../tree/walk-plan';
 import { dialectOf } from '../../model/engines';
 import { sqlNamesActor, withActorSql } from '../policies/actor-sql';
-import { editParts } from '../tree/edit-parts';
 
 /** Puts the actor's attributes, as literals, in the place of each `USER('name')`. */
 export function fillAttributes(
@@ -26,15 +25,15 @@ export function fillAttributes(
 /** The SQL is then another than a rollup was built from, so none answers for it. */
 function inOwnSql(scan: Scan, actor: Actor, unrestricted: boolean): Scan {
   const { table } = scan;
-  const fill = (sql: string): string => withActorSql(sql, dialectOf(table), actor, unrestricted);
-  const sql = table.definition.sql && fill(table.definition.sql);
+  const fill = (parts: readonly ScanPart[]): readonly ScanPart[] =>
+    withActorSql(parts, dialectOf(table), actor, unrestricted);
+  const { sql = '' } = table.definition;
   return {
     ...scan,
-    table:
-      sql === table.definition.sql ? table : { ...table, definition: { ...table.definition, sql } },
+    sql: sqlNamesActor(sql) ? fill([{ kind: 'text', text: sql }]) : undefined,
     columns: scan.columns.map(({ column, source }) => ({
       column,
-      source: source.kind === 'sql' ? { ...source, parts: editParts(source.parts, fill) } : source,
+      source: source.kind === 'sql' ? { ...source, parts: fill(source.parts) } : source,
     })),
   };
 }

@@ -90,7 +90,7 @@ function listOf(value: JsonValue): readonly JsonValue[] {
   return Array.isArray(value) ? value : [value];
 }
 
-export function requireSingle(actor: Actor, name: string): void {
+function requireSingle(actor: Actor, name: string): void {
   if (Array.isArray(attributeOf(actor, name)))
     refuse(
       `The attribute "${name}" is a list, where one value is needed.`,

@@ -7,9 +7,10 @@ import type { Actor } from '../../model/policies/actor';
 import { readRuleSql, type RuleSql } from '../../model/policies/rule-sql';
 import { remembered } from '../../model/remembered';
 import type { ResolvedCalendar } from '../calendar';
-import { isColumn, newColumn, NULL } from '../tree/expressions';
-import type { ScanColumn, ScanPart } from '../tree/nodes';
-import { attributeValues, singleValue, withActorValues } from './actor-values';
+import { isColumn, newColumn } from '../tree/expressions';
+import type { ScanColumn } from '../tree/nodes';
+import { attributeParts } from './actor-sql';
+import { withActorValues } from './actor-values';
 
 type SqlRule = Extract<RowRule, { kind: 'sql' }>;
 
@@ -26,8 +27,6 @@ function readRule(rule: SqlRule, table: Table): RuleSql {
 }
 
 const readRules = remembered<SqlRule, Map<Table, RuleSql>>(() => new Map());
-
-const COMMA: ScanPart = { kind: 'text', text: ', ' };
 
 /** A `sql` rule as a condition, with the columns that a Scan must read for it. */
 export function sqlCondition(
@@ -53,16 +52,8 @@ export function sqlCondition(
     );
     return { condition: withActorValues(condition, actor, timezone), columns };
   }
-  const filled = parts.flatMap((part): ScanPart[] => {
-    if (part.kind !== 'attribute') return [part];
-    const values = part.isInList
-      ? attributeValues(part.name, 'unknown', actor, 'UTC')
-      : [singleValue(part.name, 'unknown', actor, 'UTC')];
-    // No value is in a list of NULL, and none is outside it either.
-    return (values.length === 0 ? [NULL] : values).flatMap((value, at): ScanPart[] => [
-      ...(at > 0 ? [COMMA] : []),
-      { kind: 'value', value },
-    ]);
-  });
+  const filled = parts.flatMap((part) =>
+    part.kind === 'attribute' ? attributeParts(part.name, part.isInList, actor) : [part],
+  );
   return { condition: scanned('allowed', 'boolean', { kind: 'sql', parts: filled }), columns };
 }

@@ -28,7 +28,7 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
   const query = parseQuery(input);
   checkQuerySize(query);
   const { limit, offset, compare, ungrouped = false, total = false } = query;
-  const { graph, own } = withQueryMeasures(model, query, unrestricted);
+  const { graph, own, warnings: doubts } = withQueryMeasures(model, query, unrestricted);
   const context = createContext(graph, {
     now,
     parameters: { ...options.parameters, ...query.parameters },
@@ -83,6 +83,7 @@ export function planQuery(model: VersionGraph, input: unknown, options: PlanOpti
     ? planned(() => withTotal(page ?? rows, order, request, context))
     : (page ?? sorted(rows, order));
   const warnings = [
+    ...doubts,
     ...formerNamesIn(named),
     ...contradictionsIn([...rowFilters, ...measureFilters], [...byMeasure.keys()]),
   ];
@@ -148,7 +149,7 @@ function withTotal(
 ): Plan {
   const isTotal = newColumn('is_total', 'numeric');
   const mark = (value: number): Computed[] => [{ column: isTotal, value: number(value) }];
-  const total = { ...request, grouped: true, keys: [], fillsGaps: false, isTotal: true };
+  const total = { ...request, grouped: true, keys: [], fillsGaps: false, totalOf: request.keys };
   const last: Plan =
     request.measures.length === 0
       ? { kind: 'project', columns: mark(1) }

@@ -1,3 +1,5 @@
+import { doubtfulCommas } from '../../formula/decimal-comma';
+import type { FormulaProblem } from '../../formula/formula-error';
 import type { Measure, VersionGraph } from '../../model/graph';
 import { AdHocGraph } from '../../model/measures/ad-hoc-measures';
 import { nameKey } from '../../model/name-index';
@@ -13,10 +15,11 @@ export function withQueryMeasures(
   model: VersionGraph,
   query: SemanticQuery,
   unrestricted: boolean,
-): { graph: VersionGraph; own: Map<string, Measure> } {
+): { graph: VersionGraph; own: Map<string, Measure>; warnings: string[] } {
   const defined = (query.measures ?? []).filter((measure) => typeof measure !== 'string');
   const own = new Map<string, Measure>();
-  if (defined.length === 0) return { graph: model, own };
+  const warnings: string[] = [];
+  if (defined.length === 0) return { graph: model, own, warnings };
   if (defined.length > MOST_MEASURES)
     invalid('INVALID_QUERY', `The query defines more than the limit of ${MOST_MEASURES} measures.`);
   const listed = new Set(
@@ -31,17 +34,23 @@ export function withQueryMeasures(
     const bound = extended.add(name, formula);
     if (bound.problems.length > 0) {
       throw new Refusal(
-        bound.problems.slice(0, 20).map(({ message, span, suggestion = '' }) => ({
+        bound.problems.slice(0, 20).map((problem) => ({
           code: 'INVALID_QUERY',
-          message:
-            `Measure "${name}"${span ? `, character ${span.start + 1} of its formula` : ''}: ${message} ${suggestion}`.trim(),
+          message: located(name, problem),
           element: name,
-          details: span && { ...span },
+          details: problem.span && { ...problem.span },
         })),
       );
     }
     if (!unrestricted) for (const element of bound.measure.references) requirePublic(element);
     own.set(nameKey(name), bound.measure);
+    const value = bound.measure.bindings[0]?.value;
+    const [doubt] = value?.kind === 'formula' ? doubtfulCommas(formula, value.expression) : [];
+    if (doubt) warnings.push(located(name, doubt));
   }
-  return { graph: extended.graph, own };
+  return { graph: extended.graph, own, warnings };
+}
+
+function located(name: string, { message, span, suggestion = '' }: FormulaProblem): string {
+  return `Measure "${name}"${span ? `, character ${span.start + 1} of its formula` : ''}: ${message} ${suggestion}`.trim();
 }

@@ -6,8 +6,15 @@ import { conjunctsOf, mapChildren } from '../../formula/walk';
 import type { Table } from '../../model/graph';
 import { hasQueryFilters } from '../../sqltext/placeholders';
 import type { ResolvedCalendar } from '../calendar';
-import { call, isColumn, text, type Column, type Computed } from '../tree/expressions';
-import type { Join, Plan, Scan } from '../tree/nodes';
+import { call, isColumn, text, type Computed } from '../tree/expressions';
+import type { Plan, Scan } from '../tree/nodes';
+import type {
+  ComparedColumn,
+  ComparedJoin,
+  ComparedJoinKey,
+  ComparedScan,
+  ComparedScanColumn,
+} from './compared';
 
 /** Some rows of one table, each with what was joined to it and computed for it. */
 export interface TableRows {
@@ -26,12 +33,12 @@ export interface TableRows {
 export class Meanings {
   constructor(
     readonly calendar: ResolvedCalendar,
-    private readonly definitions = new Map<Column, Expression>(),
-    private readonly known = new Map<Column, string>(),
+    private readonly definitions = new Map<ComparedColumn, Expression>(),
+    private readonly known = new Map<ComparedColumn, string>(),
   ) {}
 
   /** The meanings within a column's value. A policy's columns keep the version's calendar. */
-  within({ calendar }: Column): Meanings {
+  within({ calendar }: ComparedColumn): Meanings {
     return calendar ? new Meanings(calendar, this.definitions, this.known) : this;
   }
 
@@ -65,7 +72,7 @@ export class Meanings {
   }
 
   /** The value of a computed column. A column that the model calls a date holds no time of day. */
-  definitionOf(column: Column): Expression | undefined {
+  definitionOf(column: ComparedColumn): Expression | undefined {
     const value = this.definitions.get(column);
     const isCut = value && column.type === 'date' && column.element?.kind !== 'measure';
     return isCut && !isWholeDay(value) ? call('DATETRUNC', text('day'), value) : value;
@@ -89,7 +96,7 @@ export class Meanings {
     return shortened(printFormula(named) + (isByWeek ? ` from ${weekStart}` : ''));
   }
 
-  private join(rows: TableRows, node: Join): TableRows | undefined {
+  private join(rows: TableRows, node: ComparedJoin): TableRows | undefined {
     const { type, right, keys, conditions, relationship } = node;
     const scan = firstScanOf(right);
     // The values of a FIXED leave the rows as they are, and mean nothing to another plan.
@@ -103,7 +110,11 @@ export class Meanings {
 
     this.place(scan, 'joined');
     const terms = [
-      ...keys.map((key) => [this.of(key.left), this.of(key.right), key.nullsMatch]),
+      ...keys.map((key: ComparedJoinKey) => [
+        this.of(key.left),
+        this.of(key.right),
+        key.nullsMatch,
+      ]),
       ...conditions.map((condition) => this.of(condition)),
     ];
     const place = shortened(JSON.stringify([type, this.sourceOf(scan), terms]));
@@ -123,14 +134,15 @@ export class Meanings {
   }
 
   /** A table whose SQL takes the query's filters has other rows under other filters. */
-  private sourceOf(scan: Scan): string {
-    const { table } = scan;
+  private sourceOf(scan: ComparedScan): string {
+    const { table, sql } = scan;
     return (
-      sourceOf(table) + (hasQueryFilters(table.definition.sql ?? '') ? this.filtersOf(scan) : '')
+      sourceOf(table, sql) +
+      (hasQueryFilters(table.definition.sql ?? '') ? this.filtersOf(scan) : '')
     );
   }
 
-  private filtersOf({ filters = [] }: Scan): string {
+  private filtersOf({ filters = [] }: ComparedScan): string {
     return filters.length === 0
       ? ''
       : [
@@ -140,8 +152,8 @@ export class Meanings {
         ].join('\n');
   }
 
-  private place(scan: Scan, place: string): void {
-    const { columns } = scan;
+  private place(scan: ComparedScan, place: string): void {
+    const columns: readonly ComparedScanColumn[] = scan.columns;
     for (const { column, source } of columns) {
       const clock =
         column.type === 'datetime'
@@ -156,10 +168,13 @@ export class Meanings {
   }
 }
 
-function sourceOf({ kind, id, connection, physical, definition }: Table): string {
+function sourceOf(
+  { kind, id, connection, physical, definition }: Table,
+  sql: ComparedScan['sql'],
+): string {
   const { database, schema, name } = physical ?? {};
   return shortened(
-    JSON.stringify([kind, id, connection?.id, database, schema, name, definition.sql]),
+    JSON.stringify([kind, id, connection?.id, database, schema, name, sql ?? definition.sql]),
   );
 }
 

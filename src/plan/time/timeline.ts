@@ -20,11 +20,11 @@ import { isRegular, liesWithin, resolveGrain, standardGrain, type DateGrain } fr
  */
 export function findTimeline(
   source: DatedTable,
-  { steps, request }: Scope,
+  { steps, request, totalOf }: Scope,
   context: PlanContext,
 ): Timeline {
   const [step] = steps.filter((one): one is TimeStep => one.kind !== 'unfilter');
-  const keys = step?.keys ?? request.keys;
+  const keys = [...(step?.keys ?? request.keys), ...(step?.totalOf ?? totalOf)];
   const along = ({ field, role }: Grouping): Timeline | undefined =>
     field?.kind === 'dimension' ? new Timeline(field, role, source, context) : undefined;
   const asked =

@@ -27,6 +27,8 @@ export interface Scan {
   /** What the table is called here, which shows the role that led to it. */
   readonly name: string;
   readonly columns: readonly ScanColumn[];
+  /** The table's own `sql`, where that has the actor's attributes in it. */
+  readonly sql?: readonly ScanPart[];
   /** What its rows are later filtered by, as formulas over fields, for the model's own SQL to apply early. */
   readonly filters?: readonly Expression[];
   /** Set where a mart's table is read in the table's place. The columns are then named by heading. */

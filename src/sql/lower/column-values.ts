@@ -16,8 +16,6 @@ import { rawColumn, statedNumber, storedColumn } from './stored-column';
 
 type Columns = Pick<Relation, 'read'>;
 
-const NO_COLUMNS: Columns = { read: () => undefined };
-
 /** Writes a plan's expressions in SQL, and holds them to the limit on size as columns are written out. */
 export class ColumnValues {
   readonly #sizes = new Map<Column, number>();
@@ -99,9 +97,7 @@ export class ColumnValues {
     }
     builder.requireOwnDialect(element ?? table, table);
     const parts = editParts(source.parts, (text) => builder.filled(text, element ?? table, scan));
-    const expr = passedThrough(parts, alias, type, builder.dialect, (value) =>
-      this.value(value, NO_COLUMNS),
-    );
+    const expr = passedThrough(parts, alias, type, builder);
     if (element?.kind !== 'measure')
       return localised({ ...expr, number: statedNumber(column) }, this.targetOf(column));
     return { ...expr, phase: 'aggregate', number: type === 'numeric' ? 'quantity' : undefined };

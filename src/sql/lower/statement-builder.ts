@@ -6,6 +6,7 @@ import { mention, mentionFirst, type Nameable } from '../../model/kinds';
 import { remembered } from '../../model/remembered';
 import type { ResolvedCalendar } from '../../plan/calendar';
 import { refuse } from '../../plan/refusal';
+import { editParts } from '../../plan/tree/edit-parts';
 import type { Column } from '../../plan/tree/expressions';
 import type { Scan } from '../../plan/tree/nodes';
 import { withPlainSpaces } from '../../sqltext/sql-tokens';
@@ -27,6 +28,7 @@ import type { Draft, Relation } from './draft';
 import { filledSql } from './fill-placeholders';
 import { groupedBy } from './grouped-by';
 import { Namer, slug } from './namer';
+import { printParts } from './passed-through';
 import { warehouseNames } from './warehouse-names';
 
 /** What the parts of one statement share: its names and its WITH clause. */
@@ -98,8 +100,10 @@ export class StatementBuilder implements Target {
     if (definition.sql === undefined)
       refuse(`${mentionFirst(table)} has neither a table nor sql.`, table);
     this.requireOwnDialect(table, table);
-    const text = withPlainSpaces(definition.sql, dialectOf(table));
-    return { kind: 'sql', alias, text: this.filled(text, table, scan) };
+    const parts = editParts(scan.sql ?? [{ kind: 'text', text: definition.sql }], (text) =>
+      this.filled(withPlainSpaces(text, dialectOf(table)), table, scan),
+    );
+    return { kind: 'sql', alias, text: printParts(parts, this) };
   }
 
   filled(text: string, owner: Nameable, scan: Scan): string {

@@ -1,4 +1,5 @@
 import { buildClientSchema, getIntrospectionQuery, parse } from 'graphql';
+import { formulaLimits } from '../../../src/formula/limits';
 import { LOCAL_VIEWER, type Limits } from '../../../src/graphql/executor';
 import { aliased, asking, times } from '../ask';
 import { bound, wideDefinition } from '../models';
@@ -210,4 +211,20 @@ test('our own operations have no limits', async () => {
     {},
   );
   expect(data.project.version.measures.nodes).toHaveLength(200);
+});
+
+test('writing one statement has a limit on its time', async () => {
+  const measures = times(10, (at) => ({
+    name: `X${at}`,
+    formula: times(30_000, () => '1').join('+'),
+  }));
+  const limit = jest.replaceProperty(formulaLimits, 'maxCompileMs', 1);
+  const { data } = await usual.ask(
+    'query ($json: JSON) { project(restId: 1) { version { sql(json: $json) { errors { message } } } } }',
+    { json: { measures } },
+  );
+  limit.restore();
+  expect(data.project.version.sql.errors).toEqual([
+    { message: expect.stringContaining('limit of 1 ms (MEASUREGRAPH_MAX_COMPILE_MS)') },
+  ]);
 });

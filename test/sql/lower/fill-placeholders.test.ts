@@ -50,9 +50,10 @@ test('a filter on a masked dimension does not reach the true values', () => {
     "QUERY_FILTERS('Store', s.store)",
     `policies: [{ name: Hide, mask: { Store: "'x'" } }]`,
   );
-  expect(sourceOf(graph, { filters: [store] }, { actor: { groups: [], attributes: {} } })).toBe(
-    '(1 = 1)',
-  );
+  for (const measures of [['Count'], [{ name: 'Twice', formula: '[Count] * 2' }]])
+    expect(
+      sourceOf(graph, { measures, filters: [store] }, { actor: { groups: [], attributes: {} } }),
+    ).toBe('(1 = 1)');
 });
 
 test.each([

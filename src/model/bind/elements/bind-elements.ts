@@ -1,5 +1,6 @@
 import type { Expression } from '../../../formula/ast';
 import { GRAINS } from '../../../formula/data-type';
+import { doubtfulCommas } from '../../../formula/decimal-comma';
 import { FISCAL_GRAINS } from '../../vocabulary';
 import { parseFormula } from '../../../formula/parse-formula';
 import type { BindingDefinition, ElementDefinition, ModelDefinition } from '../../definition';
@@ -98,6 +99,8 @@ export function* bindElements(
 /** Parses a formula, reporting a syntax error at its place. */
 export function parseAt(text: string, place: Place, report: Reporter): Expression | undefined {
   const { expression, problem } = parseFormula(text);
+  for (const doubt of expression ? doubtfulCommas(text, expression) : [])
+    report.inFormula(place, doubt, 'warning');
   if (problem) report.inFormula(place, problem);
   return expression;
 }
