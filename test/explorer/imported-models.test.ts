@@ -261,7 +261,28 @@ describeInBrowser('the explorer on imported models, with a warehouse', () => {
   test('marks what has no SQL in a MetricFlow model, follows it in lineage, and draws each table once', async () => {
     const page = await visit('/measures?project=metricflow');
     await showing(page.getByRole('row'), /kiosk_minutes.*No SQL/);
-    await showing(page.getByRole('row'), /visit_growth \(earlier\).*offset: .*1 month.*Hidden/);
+    await showing(page.getByRole('row'), /visit_growth \(earlier\).*Offset: .*1 month.*Hidden/);
+    await showing(
+      page.getByRole('row'),
+      /^visit_growth\[visits\] - \[earlier\]\[earlier\] = \[visits\], Offset: back 1 month/,
+    );
+    await page.getByRole('link', { name: 'conversions', exact: true }).click();
+    await showing(
+      page.getByRole('region', { name: 'Formula' }),
+      /= \[signup\w+\]Attribution: to visit\w+.*within 7 days/,
+    );
+    await page.goto('/measure?project=metricflow&name=visit_growth');
+    await page.getByRole('link', { name: 'Use in a query' }).click();
+    await showing(page.getByRole('row'), /^Feb 20251$/);
+    await page.goto('/dimension?project=metricflow&name=reader__convention');
+    await page.locator('.lineage-node').first().waitFor();
+    expect(
+      await page
+        .locator('main')
+        .getByRole('link', { name: /^readers(?!\.)/ })
+        .count(),
+    ).toBe(3);
+    await page.goto('/measures?project=metricflow');
     await page.getByRole('link', { name: 'minutes', exact: true }).click();
     await page.getByTitle('Measure: kiosk_minutes').click();
     await showing(page.getByRole('note'), 'visit__device');

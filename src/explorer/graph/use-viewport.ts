@@ -21,8 +21,19 @@ export function useViewport(size: { width: number; height: number }, centre: Poi
   const { x, y } = centre;
 
   useLayoutEffect(() => {
-    if (ref.current !== null)
-      setView({ scale: Math.max(READABLE, scaleToFit(ref.current, width, height)), x, y });
+    const box = ref.current;
+    if (box === null) return;
+    let fitted: number | undefined;
+    // Again when the frame's width changes, as when a phone is turned.
+    const open = (): void => {
+      if (fitted === box.offsetWidth) return;
+      fitted = box.offsetWidth;
+      setView({ scale: Math.max(READABLE, scaleToFit(box, width, height)), x, y });
+    };
+    open();
+    const observer = new ResizeObserver(open);
+    observer.observe(box);
+    return () => observer.disconnect();
   }, [width, height, x, y]);
 
   useLayoutEffect(() => {

@@ -3,13 +3,14 @@ import { useVersionQuery } from '../api/use-version-query';
 import { SearchDocument } from '../generated/operations';
 import { go } from '../navigation/link';
 import { addressOf, useScope } from '../navigation/scope';
-import { EmptyState } from '../ui/states/empty-state';
-import { Icon } from '../ui/marks/icon';
 import { IconButton } from '../ui/controls/icon-button';
-import { KindIcon } from '../ui/marks/kind-icon';
-import { Loaded } from '../ui/states/loaded';
 import { useListbox } from '../ui/controls/use-listbox';
 import { useSettled } from '../ui/controls/use-settled';
+import { Breakable } from '../ui/layout/breakable';
+import { Icon } from '../ui/marks/icon';
+import { KindIcon } from '../ui/marks/kind-icon';
+import { EmptyState } from '../ui/states/empty-state';
+import { Loaded } from '../ui/states/loaded';
 import { useWords } from '../words/use-words';
 
 export function SearchPalette({ onClose }: { onClose: () => void }): ReactNode {
@@ -75,7 +76,9 @@ export function SearchPalette({ onClose }: { onClose: () => void }): ReactNode {
                     <KindIcon kind={node.kind} />
                     <span className="two-lines">
                       <span className="whole">
-                        <strong>{node.fullName}</strong>
+                        <strong>
+                          <Breakable text={node.fullName} />
+                        </strong>
                         {'title' in node && node.title && ` · ${node.title}`}
                       </span>
                       <span className="clipped faint">{node.description}</span>

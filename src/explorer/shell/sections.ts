@@ -13,7 +13,16 @@ export const SECTIONS: readonly {
   heading?: keyof Words['sections'];
   items: readonly Destination[];
 }[] = [
-  { items: [{ view: '', icon: 'overview', word: 'overview' }] },
+  {
+    items: [
+      {
+        view: '',
+        icon: 'overview',
+        word: 'overview',
+        covers: ['semantic-view', 'parameter', 'policy', 'sql-model'],
+      },
+    ],
+  },
   {
     heading: 'catalogue',
     items: [

@@ -14,7 +14,7 @@ interface Props<Row> {
   readonly empty: ReactNode;
 }
 
-const ROW_HEIGHT = 56;
+const ROW_HEIGHT = 62;
 const HEAD_HEIGHT = 38;
 const PLACEHOLDERS = 8;
 

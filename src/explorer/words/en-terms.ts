@@ -112,6 +112,20 @@ export const EN_TERMS = {
     grains: 'Own grains',
     verificationFilters: 'Verification filters',
   },
+  /** By their keys in a model file. */
+  settings: {
+    local_time: 'In local time',
+    former_names: 'Former names',
+    private: 'For other elements only',
+    choices: 'Repeats each row for',
+    moves: 'Moves of the calendar',
+    period_value: 'Value of a period',
+    offset: 'Offset',
+    fill_gaps: 'Has a row for every period',
+    lower_is_better: 'Lower is better',
+    sparse: 'Empty without rows',
+    attribution: 'Attribution',
+  },
   labels: {
     ACTIVE: 'Active',
     IN_PROGRESS: 'In progress',

@@ -88,7 +88,7 @@ export const EN = {
       INVALID_FILTER: 'A filter does not fit its member.',
       UNKNOWN_MEMBER: 'The query names something that this version lacks.',
       SQL_GENERATION_FAILED: 'The model cannot answer this.',
-      WAREHOUSE_NOT_BOUND: 'No warehouse is bound to this connection.',
+      WAREHOUSE_NOT_BOUND: 'The query cannot be run here.',
       WAREHOUSE_UNAVAILABLE: 'The warehouse cannot be reached.',
       WAREHOUSE_BUSY: 'The warehouse is busy.',
       STATEMENT_FAILED: 'The warehouse refused the statement.',
@@ -153,6 +153,8 @@ export const EN = {
     where: 'where',
     hidden: 'Hidden',
     noSql: 'No SQL',
+
+    yes: 'Yes',
     partial: 'Only the part that could be read',
     unusable: 'It cannot be used in a query',
     rollup: 'Rollup',
@@ -373,11 +375,10 @@ export const EN = {
     failed: 'Failed',
     refused: 'Refused',
     errors: 'Failed or refused',
-    path: 'Path',
+    path: 'API and path',
     who: 'Who',
-    door: 'API',
-    address: 'Address',
-    request: 'Request',
+
+    request: 'Request id',
   },
   graphiql: {
     example: 'Example',

@@ -89,7 +89,7 @@ export const RU: typeof EN = {
       INVALID_FILTER: 'Фильтр не подходит к своему полю.',
       UNKNOWN_MEMBER: 'В запросе названо то, чего нет в этой версии.',
       SQL_GENERATION_FAILED: 'Модель не может ответить на такой запрос.',
-      WAREHOUSE_NOT_BOUND: 'К этому подключению не привязано хранилище.',
+      WAREHOUSE_NOT_BOUND: 'Здесь запрос выполнить нельзя.',
       WAREHOUSE_UNAVAILABLE: 'Хранилище недоступно.',
       WAREHOUSE_BUSY: 'Хранилище занято.',
       STATEMENT_FAILED: 'Хранилище отклонило запрос.',
@@ -154,6 +154,8 @@ export const RU: typeof EN = {
     where: 'при условии',
     hidden: 'Скрыт',
     noSql: 'Нет SQL',
+
+    yes: 'Да',
     partial: 'Только та часть, которую удалось прочитать',
     unusable: 'Нельзя использовать в запросе',
     rollup: 'Агрегат',
@@ -379,11 +381,10 @@ export const RU: typeof EN = {
     failed: 'Ошибка',
     refused: 'Отклонён',
     errors: 'С ошибкой или отклонён',
-    path: 'Путь',
+    path: 'API и путь',
     who: 'Кто',
-    door: 'API',
-    address: 'Адрес',
-    request: 'Запрос',
+
+    request: 'Идентификатор запроса',
   },
   graphiql: {
     example: 'Пример',

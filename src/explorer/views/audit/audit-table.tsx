@@ -12,15 +12,7 @@ export function AuditTable({ records }: { records: Records }): ReactNode {
       <table className="records" aria-label={views.audit}>
         <thead>
           <tr>
-            {[
-              audit.when,
-              audit.outcome,
-              audit.who,
-              audit.door,
-              audit.path,
-              audit.address,
-              audit.request,
-            ].map((heading) => (
+            {[audit.when, audit.outcome, audit.who, audit.path, audit.request].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
               </th>
@@ -36,13 +28,12 @@ export function AuditTable({ records }: { records: Records }): ReactNode {
               <td>
                 <Outcome {...outcome} />
               </td>
-              <td>{who ?? '—'}</td>
-              <td>{what}</td>
               <td>
-                <code>{path}</code>
+                <span className="whole">{who ?? '—'}</span>{' '}
+                <code className="faint">{fromWhere}</code>
               </td>
               <td>
-                <code>{fromWhere}</code>
+                <span>{what}</span> <code className="whole">{path}</code>
               </td>
               <td>
                 <code className="faint">{requestId}</code>

@@ -47,10 +47,12 @@ export function ChangeCard({ change, at }: Props): ReactNode {
           </h2>
           <span className="faint">{words.kinds[kind]}</span>
         </div>
-        <Pill>{words.labels[type]}</Pill>
-        <Pill tone={breaking ? 'bad' : 'good'}>
-          {breaking ? words.diff.breaking : words.diff.safe}
-        </Pill>
+        <span className="marks">
+          <Pill>{words.labels[type]}</Pill>
+          <Pill tone={breaking ? 'bad' : 'good'}>
+            {breaking ? words.diff.breaking : words.diff.safe}
+          </Pill>
+        </span>
       </div>
       {properties.map((property, index) => (
         <PropertyChange key={index} {...property} />

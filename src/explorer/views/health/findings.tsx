@@ -25,7 +25,7 @@ export function Findings({ check }: { check: HealthCheck }): ReactNode {
               {nodes.map(({ subject, message, related }, index) => (
                 <li key={index}>
                   <ObjectLink object={subject} />
-                  <span className="line-main faint">{words.kinds[subject.kind]}</span>
+                  <span className="faint">{words.kinds[subject.kind]}</span>
                   {related.map((object) => (
                     <ObjectLink key={object.id} object={object} />
                   ))}

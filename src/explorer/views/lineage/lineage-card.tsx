@@ -81,6 +81,8 @@ function Traces({
       ),
     [sources, readers, words],
   );
+  // Queries use a policy, and they are not in the model.
+  const sides: Side[] = subject.kind === 'POLICY' ? ['lineage'] : ['lineage', 'impact'];
   const isCut = [lineage, impact].some(({ nodes, totalCount }) => totalCount > nodes.length);
   return (
     <>
@@ -93,7 +95,7 @@ function Traces({
       )}
       <GraphView drawing={drawing} label={words.graph.drawing} />
       <div className="trace-lists">
-        {(['lineage', 'impact'] as const).map((side) => (
+        {sides.map((side) => (
           <TraceList
             key={side}
             direction={side}

@@ -11,6 +11,7 @@ import { addressOf, useScope } from '../../navigation/scope';
 import { Breakable } from '../../ui/layout/breakable';
 import { KindIcon } from '../../ui/marks/kind-icon';
 import { useWords, type Words } from '../../words/use-words';
+import { isAliasOf } from '../model/distinct-groups';
 import { bundledKinds } from './bundled-kinds';
 
 /** These choose rows; the other reasons carry values. */
@@ -58,6 +59,14 @@ export function lineageDrawing(
       boxes.set(object.id, bundles.get(object.kind) ?? boxOf(object, false));
   }
   boxes.set(root.id, boxOf(root, true));
+  // A table that an import lists again as a group is drawn once.
+  const tables = Object.values(traces).flatMap(({ nodes }) =>
+    nodes.filter((node) => 'place' in node),
+  );
+  for (const group of tables.filter(({ id }) => boxes.get(id)?.id === id && id !== root.id)) {
+    const same = boxes.get(tables.find((table) => isAliasOf(group, table))?.id ?? '');
+    if (same) boxes.set(group.id, same);
+  }
 
   const distinct = new Map<string, TraceLink>();
   for (const [side, bundles] of bundlesOf) {

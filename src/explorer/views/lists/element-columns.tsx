@@ -2,11 +2,10 @@ import type { ReactNode } from 'react';
 import { Highlighted } from '../../code/highlighted';
 import type { ElementOrder, ElementRowFragment } from '../../generated/operations';
 import type { Column } from '../../table/column';
+import { Breakable } from '../../ui/layout/breakable';
 import { ElementMarks } from '../../ui/marks/element-marks';
-import { inOneLine } from '../../ui/layout/structured';
 import type { Label, Words } from '../../words/use-words';
-import { describeWindow } from '../object/element/describe-window';
-import { furtherSettings } from '../object/element/further-settings';
+import { isPart, rulesOf, valueOf } from '../object/element/definition-text';
 import { NameCell } from './name-cell';
 
 export type ElementRow = ElementRowFragment & { readonly type: Label };
@@ -22,16 +21,20 @@ export function elementColumns(words: Words): Column<ElementRow, ElementOrder>[]
     },
     {
       heading: fields.definition,
-      width: 'minmax(0, 3fr)',
+      width: 'minmax(0, 4fr)',
       from: 'tablet',
       cell: (row) => definition(row, words),
     },
     {
       heading: fields.table,
-      width: 'minmax(0, 1.1fr)',
+      width: 'minmax(0, 1.4fr)',
       order: 'TABLE',
       from: 'tablet',
-      cell: (row) => <span className="clipped">{tablesOf(row).join(', ')}</span>,
+      cell: (row) => (
+        <span className="name-cell">
+          <Breakable text={tablesOf(row).join(', ')} />
+        </span>
+      ),
     },
     {
       heading: fields.group,
@@ -69,28 +72,37 @@ function tablesOf(row: ElementRow): string[] {
   return [...new Set(tables.flatMap((table) => table?.name ?? []))];
 }
 
-/** What it is in each of its tables, and under that all that changes which rows count. */
+/** What it is, and under that its rules and its parts. An element that is only one of its parts is shown as that. */
 function definition(row: ElementRow, words: Words): ReactNode {
-  const measure = 'filter' in row ? row : undefined;
-  const own = row.bindings.flatMap(({ formula, sql, column }) => formula ?? sql ?? column ?? []);
-  const value = own.length > 0 ? [...new Set(own)].join(' | ') : (row.formula ?? '');
-  const rules = [
-    row.problem && words.server(row.problem),
-    measure?.filter && `${words.object.where} ${measure.filter}`,
-    measure?.window && describeWindow(measure.window, words),
-    measure?.semiAdditive && words.labels[measure.semiAdditive.pick],
-    ...furtherSettings(row).map(([key, setting]) =>
-      setting === true ? key : `${key}: ${inOneLine(setting)}`,
-    ),
-  ]
-    .filter(Boolean)
-    .join(' · ');
+  const parts = row.references.filter(isPart);
+  const whole = parts.find(({ name }) => valueOf(row) === `[${name}]`);
+  // A part's name repeats the element's, which the row already shows.
+  const shorten = (text: string): string =>
+    parts.reduce(
+      (short, { name }) =>
+        name.startsWith(`${row.name} (`)
+          ? short.replaceAll(`[${name}]`, () => `[${name.slice(row.name.length + 2, -1)}]`)
+          : short,
+      text,
+    );
+  const value = shorten(valueOf(whole ?? row));
+  const rules = shorten(
+    [
+      ...(row.problem ? [words.server(row.problem)] : []),
+      ...parts.flatMap((part) =>
+        part === whole
+          ? rulesOf(part, words)
+          : [`[${part.name}] = ${valueOf(part)}`, ...rulesOf(part, words)].join(', '),
+      ),
+      ...rulesOf(row, words),
+    ].join(' · '),
+  );
   return (
-    <span className="two-lines" title={`${value}\n${rules}`.trim()}>
-      <code className="clipped">
-        <Highlighted text={value.slice(0, 200)} syntax="formula" />
+    <span className="definition-cell" title={`${value}\n${rules}`.trim()}>
+      <code>
+        <Highlighted text={value.slice(0, 300)} syntax="formula" />
       </code>
-      <span className="clipped faint">{rules}</span>
+      <span className="faint">{rules}</span>
     </span>
   );
 }

@@ -15,8 +15,7 @@ export function modelDrawing(
   onFocus: (table: DiagramTableFragment) => void,
   focusId?: string,
 ): Drawing {
-  const distinct = [...new Map(joins.map((join) => [join.id, join])).values()];
-  const all = [...given, ...distinct.flatMap(({ source, target }) => [source, target])];
+  const all = [...given, ...joins.flatMap(({ source, target }) => [source, target])];
   const cards = new Map<string, { table: DiagramTableFragment; rows: KeyRow[] }>();
   const cardOf = (table: DiagramTableFragment): { table: DiagramTableFragment; rows: KeyRow[] } => {
     const shown = all.find((other) => isAliasOf(table, other)) ?? table;
@@ -24,6 +23,7 @@ export function modelDrawing(
     cards.set(shown.id, card);
     return card;
   };
+  const distinct = distinctJoins(joins, (table) => cardOf(table).table.id);
   const focus = given.find(({ id }) => id === focusId);
   const centre = focus && cardOf(focus).table.id;
   given.forEach(cardOf);
@@ -66,6 +66,31 @@ export function modelDrawing(
     })),
     edges,
     gap: { x: 130, y: 20 },
-    centre,
+    centre:
+      centre ??
+      given.find(
+        (table) => table.kind === 'FACT_TABLE' && (cards.get(table.id)?.rows.length ?? 0) > 0,
+      )?.id,
   };
+}
+
+/** An import may state one join from both of its ends, and again for a table that it lists twice. */
+function distinctJoins(
+  joins: readonly DiagramJoinFragment[],
+  cardId: (table: DiagramTableFragment) => string,
+): DiagramJoinFragment[] {
+  const distinct = new Map<string, DiagramJoinFragment>();
+  const rank = ({ type, role }: DiagramJoinFragment): number =>
+    2 * Number(type !== 'MANY_TO_ONE') + Number(role !== null);
+  for (const join of joins.toSorted((one, other) => rank(one) - rank(other))) {
+    const { source, target, foreignKey, primaryKey, condition, problem } = join;
+    const ends = [
+      `${cardId(source)} ${foreignKey?.columns.join() ?? ''}`,
+      `${cardId(target)} ${primaryKey?.columns.join() ?? ''}`,
+    ];
+    const key = JSON.stringify([ends.sort(), condition, problem]);
+    if (!distinct.has(key)) distinct.set(key, join);
+  }
+  const kept = new Set(distinct.values());
+  return joins.filter((join) => kept.delete(join));
 }

@@ -35,7 +35,7 @@ export function TableNode({ table, rows, isFocus, onFocus }: Props): ReactNode {
         >
           <strong className="whole">{table.name}</strong>
           <small className="clipped">
-            {'measureCount' in table
+            {'measureCount' in table && table.measureCount > 0
               ? countOf.MEASURE(table.measureCount)
               : countOf.DIMENSION(table.dimensionCount)}
           </small>

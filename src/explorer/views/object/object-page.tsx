@@ -27,12 +27,16 @@ interface Props {
   readonly after?: ReactNode;
 }
 
-const LISTS: Partial<Record<Kind, 'measures' | 'dimensions' | 'facts' | 'marts'>> = {
+const LISTS: Partial<Record<Kind, 'measures' | 'dimensions' | 'facts' | 'marts' | 'overview'>> = {
   MEASURE: 'measures',
   DIMENSION: 'dimensions',
   FACT: 'facts',
   DATA_MART: 'marts',
   PHYSICAL_VIEW: 'marts',
+  VIEW: 'overview',
+  PARAMETER: 'overview',
+  POLICY: 'overview',
+  SQL_MODEL: 'overview',
 };
 
 /** What the pages of all kinds share. */
@@ -51,7 +55,7 @@ export function ObjectPage({
   const list = LISTS[object.kind] ?? 'model';
   const eyebrow = (
     <>
-      <Link href={addressIn(useScope(), list)}>{words.views[list]}</Link>
+      <Link href={addressIn(useScope(), list === 'overview' ? '' : list)}>{words.views[list]}</Link>
       <Icon name="chevron" />
       <span className="eyebrow-kind" data-kind={object.kind}>
         <Icon name={object.kind} />

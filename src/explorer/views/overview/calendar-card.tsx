@@ -13,15 +13,17 @@ export function CalendarCard({ calendar }: Pick<VersionOf<OverviewQuery>, 'calen
     new Intl.DateTimeFormat(locale, part).format(new Date(2023, month - 1, day));
   return (
     <Card title={fields.calendar}>
-      <Properties
-        of={[
-          [fields.timezone, timezone],
-          // 1 January 2023 was a Sunday.
-          [fields.weekStart, nameOf({ weekday: 'long' }, 1, 1 + weekStart)],
-          [fields.fiscalYearStart, nameOf({ month: 'long' }, fiscalYearStart, 1)],
-          [fields.grains, grains.length > 0 && <GrainList grains={grains} />],
-        ]}
-      />
+      <div className="summary">
+        <Properties
+          of={[
+            [fields.timezone, timezone],
+            // 1 January 2023 was a Sunday.
+            [fields.weekStart, nameOf({ weekday: 'long' }, 1, 1 + weekStart)],
+            [fields.fiscalYearStart, nameOf({ month: 'long' }, fiscalYearStart, 1)],
+            [fields.grains, grains.length > 0 && <GrainList grains={grains} />],
+          ]}
+        />
+      </div>
     </Card>
   );
 }

@@ -95,6 +95,12 @@ export function writeChange({ measures, dimensions, filters, grain }: Change): P
   };
 }
 
+/** The ways to add a measure: as it is, or else with the periods that a shift or a window needs. */
+export function withMeasure(draft: Draft, name: string): Draft[] {
+  const grains = draft.grain === undefined ? [undefined, 'month', 'day'] : [draft.grain];
+  return grains.map((grain) => ({ ...draft, measures: [...draft.measures, name], grain }));
+}
+
 /** What is complete in a draft, as a query. The builder marks the filters that are left out. */
 export function queryOf(draft: Draft): object {
   const { date = 'metric_time', grain, period, since, until, limit } = draft;

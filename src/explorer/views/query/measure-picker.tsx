@@ -6,7 +6,7 @@ import { matching } from '../../ui/controls/picker';
 import { useSettled } from '../../ui/controls/use-settled';
 import { useWords } from '../../words/use-words';
 import { CheckedPicker } from './checked-picker';
-import { writeChange, type Draft } from './draft';
+import { withMeasure, writeChange, type Draft } from './draft';
 import type { Members } from './use-members';
 
 /** Offers the measures that fit all that is chosen so far. One that needs periods brings a grain with it. */
@@ -28,7 +28,7 @@ export function MeasurePicker({ draft, members }: { draft: Draft; members: Membe
   const found = nodes
     .filter(({ name, hidden }) => !hidden && !measures.includes(name))
     .map(({ kind, name, title, group }) => ({ kind, name, note: group ?? title }));
-  const grains = grain === undefined ? [undefined, 'month', 'day'] : [grain];
+
   return (
     <CheckedPicker
       label={words.query.addMeasure}
@@ -38,9 +38,7 @@ export function MeasurePicker({ draft, members }: { draft: Draft; members: Membe
       more={totalCount - nodes.length}
       isStale={isFetching || near !== text.trim()}
       error={error}
-      draftsOf={({ name }) =>
-        grains.map((each) => ({ ...draft, measures: [...measures, name], grain: each }))
-      }
+      draftsOf={({ name }) => withMeasure(draft, name)}
       onPick={(_measure, picked) => setParameters(writeChange(picked))}
     />
   );

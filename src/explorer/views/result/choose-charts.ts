@@ -25,6 +25,8 @@ export interface Plot {
   readonly measure: ResultColumn;
   /** The periods or the categories. `at` spaces periods as time does. */
   readonly stops: readonly { readonly label: string; readonly at: number }[];
+  /** The stops are periods of one grain, so some may be missing between two. */
+  readonly hasPeriods: boolean;
   readonly series: readonly Series[];
   /** Whether categories or series were left out. */
   readonly isCut: boolean;
@@ -94,7 +96,14 @@ function plotOf({ rows }: Result, { own, earlier, axis, split }: Roles, locale: 
         .map((part) => seriesOf(own, formatCell(part, split.column, locale), part))
     : [own, earlier ?? []].flat().map((place) => seriesOf(place, headingOf(place.column)));
   const isCut = stops.length < all.length || parts.length > MOST.series;
-  return { kind: isLine ? 'line' : 'bars', measure: own.column, stops, series, isCut };
+  return {
+    kind: isLine ? 'line' : 'bars',
+    measure: own.column,
+    stops,
+    hasPeriods: axis.column.grainName !== null,
+    series,
+    isCut,
+  };
 }
 
 function isTime({ dataType }: ResultColumn): boolean {

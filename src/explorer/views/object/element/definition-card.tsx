@@ -6,11 +6,14 @@ import type { ElementDetailsFragment, ReferenceFragment } from '../../../generat
 import { Card } from '../../../ui/layout/card';
 import { ObjectLink } from '../../../ui/objects/object-link';
 import { useWords } from '../../../words/use-words';
+import { isAliasOf } from '../../model/distinct-groups';
+import { isPart, rulesOf, valueOf } from './definition-text';
 
 /** The formula of an element or, where its tables differ, what it is in each. */
 export function DefinitionCard({ element }: { element: ElementDetailsFragment }): ReactNode {
   const words = useWords();
-  const { formula, bindings, references } = element;
+  const { formula, references } = element;
+  const bindings = distinctBindings(element);
   const note = element.invalidReason === null ? undefined : words.object.partial;
   const filter = 'filter' in element && element.filter && (
     <p>
@@ -25,6 +28,7 @@ export function DefinitionCard({ element }: { element: ElementDetailsFragment })
           <Formula text={formula} references={references} />
           {filter}
         </div>
+        <Parts element={element} />
       </Card>
     );
   }
@@ -49,7 +53,36 @@ export function DefinitionCard({ element }: { element: ElementDetailsFragment })
         ))}
       </ul>
       {filter}
+      <Parts element={element} />
     </Card>
+  );
+}
+
+/** An import may bind an element again where it lists its table again. */
+export function distinctBindings({
+  bindings,
+}: ElementDetailsFragment): ElementDetailsFragment['bindings'] {
+  return bindings.filter(
+    ({ table }) => !bindings.some(({ table: other }) => table && other && isAliasOf(table, other)),
+  );
+}
+
+/** The hidden elements that hold pieces of the definition, each written out. */
+function Parts({ element }: { element: ElementDetailsFragment }): ReactNode {
+  const words = useWords();
+  const near = element.references.filter(isPart);
+  const all = [...near, ...near.flatMap(({ references }) => references.filter(isPart))];
+  const parts = [...new Map(all.map((part) => [part.id, part])).values()];
+  return (
+    <ul className="lines">
+      {parts.map((part) => (
+        <li key={part.id}>
+          <ObjectLink object={part} /> ={' '}
+          <Formula text={valueOf(part)} references={part.references} />
+          <p className="line-note">{rulesOf(part, words).join(' · ')}</p>
+        </li>
+      ))}
+    </ul>
   );
 }
 

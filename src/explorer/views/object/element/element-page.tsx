@@ -7,10 +7,12 @@ import { addressIn, useScope } from '../../../navigation/scope';
 import { ElementMarks } from '../../../ui/marks/element-marks';
 import { Icon } from '../../../ui/marks/icon';
 import { useWords } from '../../../words/use-words';
+import { readDraft, withMeasure } from '../../query/draft';
+import { useOffers } from '../../query/use-offers';
+import { ObjectPage } from '../object-page';
 import { DefinitionCard } from './definition-card';
 import { elementProperties } from './element-properties';
 import { FormatCard } from './format-card';
-import { ObjectPage } from '../object-page';
 
 export function ElementPage({ element }: { element: ElementDetailsFragment }): ReactNode {
   const words = useWords();
@@ -22,20 +24,34 @@ export function ElementPage({ element }: { element: ElementDetailsFragment }): R
       problem={element.problem}
       properties={elementProperties(element, scope, words)}
       badges={<ElementMarks {...element} />}
-      actions={
-        isMeasure &&
-        element.problem === null && (
-          <Link className="action" href={addressIn(scope, 'query', { measure: element.name })}>
-            <Icon name="query" />
-            {words.object.query}
-          </Link>
-        )
-      }
+      actions={isMeasure && element.problem === null && <QueryLink name={element.name} />}
       aside={element.format && <FormatCard format={element.format} />}
       after={isMeasure && <MeasureSql name={element.name} />}
     >
       <DefinitionCard element={element} />
     </ObjectPage>
+  );
+}
+
+/** Absent for a measure that no query can name. One that needs periods gets a grain. */
+function QueryLink({ name }: { name: string }): ReactNode {
+  const [words, scope] = [useWords(), useScope()];
+  const blank = readDraft(new URLSearchParams());
+  const {
+    fitting: [offer],
+    isPending,
+    refused,
+  } = useOffers([name], () => withMeasure(blank, name));
+  // What is refused alone may still compile beside a dimension, and the builder says which.
+  if (isPending || refused[0]?.refusal.code === 'INVALID_QUERY') return null;
+  return (
+    <Link
+      className="action"
+      href={addressIn(scope, 'query', { measure: name, grain: offer?.draft.grain })}
+    >
+      <Icon name="query" />
+      {words.object.query}
+    </Link>
   );
 }
 

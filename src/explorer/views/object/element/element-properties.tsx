@@ -3,15 +3,16 @@ import type { ElementDetailsFragment } from '../../../generated/operations';
 import { KIND_VIEWS } from '../../../navigation/kinds';
 import { Link } from '../../../navigation/link';
 import { addressIn, type Scope } from '../../../navigation/scope';
-import { ObjectLink } from '../../../ui/objects/object-link';
-import { ObjectLinks } from '../../../ui/objects/object-links';
 import type { Property } from '../../../ui/layout/properties';
 import { Structured } from '../../../ui/layout/structured';
+import { ObjectLink } from '../../../ui/objects/object-link';
+import { ObjectLinks } from '../../../ui/objects/object-links';
 import type { Words } from '../../../words/use-words';
-import { describeWindow } from './describe-window';
-import { furtherSettings } from './further-settings';
-import { GrainList } from './grain-list';
 import { sourceProperties } from '../source-properties';
+import { distinctBindings } from './definition-card';
+import { furtherSettings } from './definition-text';
+import { describeWindow } from './describe-window';
+import { GrainList } from './grain-list';
 
 type Measure = Extract<ElementDetailsFragment, { measureType: unknown }>;
 
@@ -29,7 +30,7 @@ export function elementProperties(
       : element.dimensionType;
   const tables = isMeasure
     ? element.sourceTables
-    : element.bindings.flatMap(({ table }) => table ?? []);
+    : distinctBindings(element).flatMap(({ table }) => table ?? []);
   const others = (parameter: string, value: string | null): ReactNode =>
     value && (
       <Link
@@ -58,9 +59,9 @@ export function elementProperties(
     ],
     [fields.columnType, element.sourceDataType && <code>{element.sourceDataType}</code>],
     ...(isMeasure ? measureProperties(element, words) : []),
-    ...furtherSettings(element).map(([key, value]): Property => [
-      key,
-      <Structured value={value} />,
+    ...furtherSettings(element, words).map(([label, value]): Property => [
+      label,
+      value === true ? words.object.yes : <Structured value={value} />,
     ]),
     [fields.group, others('group', element.group)],
     [fields.block, others('block', element.block)],

@@ -86,13 +86,11 @@ export function PartPage({ part }: { part: PartDetailsFragment }): ReactNode {
             [fields.columnType, part.warehouseType && <code>{part.warehouseType}</code>],
           ]}
         >
-          <Card title={words.object.mappedBy}>
-            {part.tables.length > 0 ? (
+          {part.tables.length > 0 && (
+            <Card title={words.object.mappedBy}>
               <ObjectLinks objects={part.tables} />
-            ) : (
-              <p className="soft">{words.graph.nothing}</p>
-            )}
-          </Card>
+            </Card>
+          )}
         </ObjectPage>
       );
     default:
