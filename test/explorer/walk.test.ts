@@ -1,4 +1,5 @@
 import { Workbook } from 'exceljs';
+import { createKey, revokeKey } from '../../src/access/keys/keys';
 import { call } from '../support/call';
 import { eventually } from '../support/eventually';
 import { describeInBrowser } from './support/describe-in-browser';
@@ -201,6 +202,20 @@ describeInBrowser('the explorer on the demo', () => {
     await showing(page.getByRole('row'), /Answered 200.*member@example.com.*RmdApi v1/);
     await showing(page.getByRole('row'), /Failed 404 PROJECT.NOT_FOUND.*projects\/999/);
     expect(await seriousFindings(page)).toEqual([]);
+
+    const { key } = await createKey(gateway().store, 'gone@example.com');
+    await revokeKey(gateway().store, 'gone@example.com');
+    const { headers } = await call(`${gateway().url}/rmd-api/v1/projects`, { key });
+    await page.getByRole('searchbox').fill(headers['x-request-id']);
+    await showing(
+      page.locator('tbody'),
+      /^[^@]*Refused 401 API_KEY.INVALID_KEYgone@example.com[^@]*$/,
+    );
+    await page.route('**/graphql', (route) => route.abort());
+    await page.getByRole('button', { name: 'Refresh' }).click();
+    await showing(page.getByRole('alert'), 'The server did not answer');
+    await page.unroute('**/graphql');
+    takeFaults();
 
     await open('REST reference');
     await page.getByRole('link', { name: "A version's measures", exact: false }).first().click();

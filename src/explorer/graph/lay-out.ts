@@ -10,7 +10,8 @@ export function layOut({ nodes, edges, gap }: Drawing): Layout {
     nodesep: gap.y,
     edgesep: 6,
     marginx: 24,
-    marginy: 24,
+    // The zoom buttons lie over the top margin.
+    marginy: 44,
   });
   for (const { id, width, height } of nodes) graph.setNode(id, { width, height });
   edges.forEach(({ from, to }, index) => {

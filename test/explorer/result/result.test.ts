@@ -1,6 +1,7 @@
 import { chooseCharts } from '../../../src/explorer/views/result/choose-charts';
 import { formatCell } from '../../../src/explorer/views/result/format-cell';
 import { writeCsv } from '../../../src/explorer/views/result/write-csv';
+import { EN } from '../../../src/explorer/words/en';
 
 const column = (name: string, dataType: string, kind: string, more = {}): any => ({
   name,
@@ -58,7 +59,7 @@ test('time is the axis, in order, and the other grouping gives a line each, with
     ['A', '2026-01-01', 2],
     ['A', '2026-02-01', 3],
   ];
-  expect(chooseCharts({ columns: [shop, month, sales], rows }, 'en')).toMatchObject([
+  expect(chooseCharts({ columns: [shop, month, sales], rows }, EN)).toMatchObject([
     {
       kind: 'line',
       isCut: false,
@@ -73,13 +74,24 @@ test('time is the axis, in order, and the other grouping gives a line each, with
 
 test('bars say when categories are left out, and three groupings have no chart', () => {
   const rows = Array.from({ length: 21 }, (_, index) => [`Shop ${index}`, index]);
-  expect(chooseCharts({ columns: [shop, sales], rows }, 'en')).toMatchObject([
+  expect(chooseCharts({ columns: [shop, sales], rows }, EN)).toMatchObject([
     { kind: 'bars', isCut: true },
   ]);
   expect(
-    chooseCharts(
-      { columns: [shop, shop, month, sales], rows: [['A', 'B', '2026-01-01', 1]] },
-      'en',
-    ),
+    chooseCharts({ columns: [shop, shop, month, sales], rows: [['A', 'B', '2026-01-01', 1]] }, EN),
   ).toEqual([]);
+});
+
+test('a line stops at periods without rows, and a comparison is a series of its measure', () => {
+  const rows = ['01', '02', '03', '06'].map((number) => [`2026-${number}-01`, 2, 1]);
+  const columns = [month, sales, { ...sales, comparison: 'previous year' }];
+  expect(chooseCharts({ columns, rows }, EN)).toMatchObject([
+    {
+      stops: [false, false, false, true].map((followsGap) => ({ followsGap })),
+      series: [
+        { label: 'Sales', isComparison: false },
+        { label: 'Previous year', isComparison: true, values: [1, 1, 1, 1] },
+      ],
+    },
+  ]);
 });

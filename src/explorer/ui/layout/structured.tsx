@@ -22,6 +22,6 @@ export function inOneLine(value: unknown): string {
   if (Array.isArray(value)) return value.map(inOneLine).join(', ');
   if (typeof value !== 'object' || value === null) return String(value);
   return Object.entries(value)
-    .map(([key, each]) => `${key} ${inOneLine(each)}`)
+    .map(([key, each]) => key.replaceAll('_', ' ') + (each === true ? '' : ` ${inOneLine(each)}`))
     .join(', ');
 }

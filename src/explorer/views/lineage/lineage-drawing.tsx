@@ -101,17 +101,29 @@ export function lineageDrawing(
 
 const WIDTH = 156;
 
-/** A box grows with its name, by a line for every 12 letters, up to six. */
+/** A box grows with its name, up to seven lines. */
 function boxOf(object: ReferenceFragment, isRoot: boolean): DrawnNode {
   const { id, kind, name } = object;
-  const { length } = kind === 'COLUMN' ? name.slice(name.lastIndexOf('.') + 1) : name;
-  const lines = Math.min(6, Math.max(2, Math.ceil(length / 12) + Number(length > 24)));
+  const needed = linesOf(kind === 'COLUMN' ? name.slice(name.lastIndexOf('.') + 1) : name);
+  const lines = needed <= 2 ? 2 : Math.min(7, needed + 1);
   return {
     id,
     width: WIDTH,
     height: 10 + 16 * lines,
     content: <LineageNode object={object} isRoot={isRoot} />,
   };
+}
+
+const LETTERS_IN_A_LINE = 13;
+
+/** A name breaks after a space, a dot or an underscore, and elsewhere only if it must. */
+function linesOf(name: string): number {
+  let used = 0;
+  for (const { length } of name.split(/(?<=[ ._])/)) {
+    const left = LETTERS_IN_A_LINE - (used % LETTERS_IN_A_LINE || LETTERS_IN_A_LINE);
+    used += length > left ? left + length : length;
+  }
+  return Math.ceil(used / LETTERS_IN_A_LINE);
 }
 
 interface TraceLink {

@@ -10,8 +10,8 @@ const PlotCanvas = lazy(async () => ({ default: (await import('./plot-canvas')).
 
 /** The charts that suit a result. The chart library is fetched when the first plot needs it. */
 export function Charts({ result }: { result: Result }): ReactNode {
-  const { locale, result: words } = useWords();
-  const charts = useMemo(() => chooseCharts(result, locale), [result, locale]);
+  const words = useWords();
+  const charts = useMemo(() => chooseCharts(result, words), [result, words]);
   if (charts.length === 0) return null;
   return (
     <div className="charts">
@@ -23,7 +23,7 @@ export function Charts({ result }: { result: Result }): ReactNode {
           ) : (
             <Suspense fallback={<Skeleton />}>
               <PlotCanvas plot={chart} />
-              {chart.isCut && <p className="faint">{words.chartCut}</p>}
+              {chart.isCut && <p className="faint">{words.result.chartCut}</p>}
             </Suspense>
           )}
         </figure>

@@ -1,5 +1,7 @@
+import type { Words } from '../../words/use-words';
 import { dateOf, formatCell } from './format-cell';
 import {
+  comparisonOf,
   headingOf,
   numberOf,
   placesOf,
@@ -23,13 +25,20 @@ export interface Figure {
 export interface Plot {
   readonly kind: 'line' | 'bars';
   readonly measure: ResultColumn;
-  /** The periods or the categories. `at` spaces periods as time does. */
-  readonly stops: readonly { readonly label: string; readonly at: number }[];
-  /** The stops are periods of one grain, so some may be missing between two. */
-  readonly hasPeriods: boolean;
+  readonly stops: readonly Stop[];
+
   readonly series: readonly Series[];
   /** Whether categories or series were left out. */
   readonly isCut: boolean;
+}
+
+/** A period or a category. */
+export interface Stop {
+  readonly label: string;
+  /** Spaces periods as time does. */
+  readonly at: number;
+  /** The periods before it have no rows, so no line leads to it. */
+  readonly followsGap?: boolean;
 }
 
 export interface Series {
@@ -39,10 +48,12 @@ export interface Series {
   readonly values: readonly (number | null)[];
 }
 
+type ChartWords = Pick<Words, 'locale' | 'result'>;
+
 const MOST = { plots: 4, bars: 20, series: 8 };
 
 /** Measures differ in their units, so each has a chart of its own. More than two groupings have none. */
-export function chooseCharts(result: Result, locale: string): Chart[] {
+export function chooseCharts(result: Result, words: ChartWords): Chart[] {
   const { columns, rows } = result;
   const { groupings, measures } = placesOf(columns);
   const [first] = rows;
@@ -62,7 +73,7 @@ export function chooseCharts(result: Result, locale: string): Chart[] {
   return measures
     .filter(({ own }) => rows.some((row) => typeof row[own.index] === 'number'))
     .slice(0, MOST.plots)
-    .map((measure) => plotOf(result, { ...measure, axis, split }, locale));
+    .map((measure) => plotOf(result, { ...measure, axis, split }, words));
 }
 
 interface Roles extends MeasurePlaces {
@@ -70,7 +81,8 @@ interface Roles extends MeasurePlaces {
   readonly split: Place | undefined;
 }
 
-function plotOf({ rows }: Result, { own, earlier, axis, split }: Roles, locale: string): Plot {
+function plotOf({ rows }: Result, { own, earlier, axis, split }: Roles, words: ChartWords): Plot {
+  const { locale } = words;
   const distinct = ({ index }: Place): Cell[] => [
     ...new Set(rows.map((row) => row[index] ?? null)),
   ];
@@ -94,16 +106,30 @@ function plotOf({ rows }: Result, { own, earlier, axis, split }: Roles, locale: 
     ? parts
         .slice(0, MOST.series)
         .map((part) => seriesOf(own, formatCell(part, split.column, locale), part))
-    : [own, earlier ?? []].flat().map((place) => seriesOf(place, headingOf(place.column)));
+    : [own, earlier ?? []]
+        .flat()
+        .map((place) =>
+          seriesOf(place, comparisonOf(place.column, words) ?? headingOf(place.column)),
+        );
   const isCut = stops.length < all.length || parts.length > MOST.series;
   return {
     kind: isLine ? 'line' : 'bars',
     measure: own.column,
-    stops,
-    hasPeriods: axis.column.grainName !== null,
+    stops: isLine && axis.column.grainName !== null ? withGaps(stops) : stops,
     series,
     isCut,
   };
+}
+
+/** The shortest step is taken for one period, though months and years differ a little. */
+function withGaps(stops: readonly Stop[]): Stop[] {
+  const stepTo = (index: number): number =>
+    (stops[index]?.at ?? 0) - (stops[index - 1]?.at ?? -Infinity);
+  const period = stops.reduce((least, _stop, index) => Math.min(least, stepTo(index)), Infinity);
+  return stops.map((stop, index) => ({
+    ...stop,
+    followsGap: index > 0 && stepTo(index) > 1.5 * period,
+  }));
 }
 
 function isTime({ dataType }: ResultColumn): boolean {

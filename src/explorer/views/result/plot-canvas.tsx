@@ -76,10 +76,7 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
   };
   const plain = { grid: { display: false }, border: { color: grid } };
   const labelWidth = 24 + 7 * stops.reduce((most, { label }) => Math.max(most, label.length), 0);
-  // A line stops where periods have no rows. Months and years differ a little in length.
-  const steps = stops.slice(1).map(({ at }, index) => at - (stops[index]?.at ?? at));
-  const longestStep =
-    plot.hasPeriods && 1.5 * steps.reduce((least, step) => Math.min(least, step), Infinity);
+
   const timeAxis = {
     ...plain,
     type: 'linear' as const,
@@ -111,7 +108,10 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
         borderWidth: isLine ? 2 : 0,
         borderDash: isComparison ? [5, 4] : [],
         borderRadius: 3,
-        spanGaps: longestStep,
+        segment: {
+          borderColor: ({ p1DataIndex }: { p1DataIndex: number }) =>
+            stops[p1DataIndex]?.followsGap ? 'transparent' : undefined,
+        },
         clip: false as const,
         pointRadius: stops.length > 60 ? 1 : 2.5,
       })),
@@ -128,7 +128,7 @@ function configure(plot: Plot, theme: Theme, locale: string): ChartConfiguration
         legend: {
           display: series.length > 1 || series[0]?.label !== headingOf(measure),
           position: 'bottom',
-          labels: { color: text, boxWidth: 10, boxHeight: 10 },
+          labels: { color: text, usePointStyle: true, boxHeight: 8 },
         },
         tooltip: {
           callbacks: {

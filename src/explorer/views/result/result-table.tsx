@@ -10,7 +10,7 @@ import { useOffers } from '../query/use-offers';
 import { Change } from './change';
 import { drillInto } from './drill';
 import { formatCell } from './format-cell';
-import { headingOf, placesOf, type Place, type Result, type Row } from './result';
+import { comparisonOf, headingOf, placesOf, type Place, type Result, type Row } from './result';
 
 interface Props {
   readonly result: Result;
@@ -79,7 +79,7 @@ export function ResultTable({ result, draft }: Props): ReactNode {
                 {earlier && (
                   <>
                     <th scope="col" data-number>
-                      {draft.compare && words.result.earlier[draft.compare]}
+                      {comparisonOf(earlier.column, words)}
                     </th>
                     <th scope="col" data-number>
                       {words.result.change}

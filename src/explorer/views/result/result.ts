@@ -1,4 +1,5 @@
 import type { ResultColumnFragment } from '../../generated/operations';
+import type { Words } from '../../words/use-words';
 
 /** A number with more digits than a double holds comes as a string. */
 export type Cell = string | number | boolean | null;
@@ -42,6 +43,15 @@ export function placesOf(columns: readonly ResultColumn[]): {
 /** The element's title where it has one, with what the query added to its name. */
 export function headingOf({ name, title, element }: ResultColumn): string {
   return element && title ? name.replace(element.name, () => title) : name;
+}
+
+/** `Previous year`, for a column that holds a comparison. */
+export function comparisonOf(
+  { comparison }: ResultColumn,
+  words: Pick<Words, 'result'>,
+): string | undefined {
+  const names: Partial<Record<string, string>> = words.result.earlier;
+  return comparison === null ? undefined : names[comparison];
 }
 
 export function numberOf(value: Cell | undefined): number | null {
