@@ -19,7 +19,8 @@ export async function readQueryFile(
     const parsed = parseDocuments(await textOf(path, encoding), file);
     if (parsed.documents?.length === 1 && parsed.diagnostics.length === 0)
       return parsed.documents[0]?.value;
-    diagnostics = parsed.diagnostics;
+    // What is doubtful in a model would silently change the rows here.
+    diagnostics = parsed.diagnostics.map((fault) => ({ ...fault, severity: 'error' }));
   } catch (error) {
     diagnostics = [diagnosticOf(error)];
   }

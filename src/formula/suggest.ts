@@ -37,7 +37,11 @@ export function didYouMean(
   candidates: Iterable<string>,
   quote: (name: string) => string = (name) => `"${name}"`,
 ): string | undefined {
-  const names = nearNames(input, candidates).map(quote);
+  const near = nearNames(input, candidates);
+  const look = (name: string): string => name.replace(/\p{Zs}/gu, ' ');
+  const twin = near.find((name) => name !== input && look(name) === look(input));
+  if (twin !== undefined) return `It differs from ${quote(twin)} only by a no-break space.`;
+  const names = near.map(quote);
   return names.length === 0 ? undefined : `Did you mean ${listWords(names, 'or')}?`;
 }
 

@@ -319,3 +319,27 @@ test('a backup that has been unpacked is told from a damaged one', async () => {
   await expect(readBackup(fileOf(`${header}\n`))).rejects.toThrow('Pack it again with gzip');
   await expect(readBackup(fileOf('project: P'))).rejects.toThrow('is damaged');
 });
+
+test('an error value that YAML takes for a comment is pointed out, and other comments are not', () =>
+  expect(faultsOf('a: # to do\nformula: #DIV/0!\nb: 1 #REF!')).toEqual([
+    expect.stringMatching(/^warning 2: #DIV\/0! is the error of a spreadsheet/),
+  ]));
+
+test('a decimal comma does not move the end of a formula into the next column of a CSV', async () => {
+  const text = 'measure_name,formula,Weight\nA,2 * 0,5,\nB,2 * 3,5\nC,2 * 3,Ann,';
+  expect((await applied(csvOf(text))).errors).toEqual([
+    expect.stringContaining('B2 ("formula") is cut in two by a comma'),
+  ]);
+});
+
+test.each([
+  ['EVALUATE SUMMARIZECOLUMNS(T[Store\u00a0name])', 'no-break space'],
+  ['EVALUATE SUMMARIZECOLUMNS("a", [M] * 0,5)', 'decimal point'],
+  ['```dax\nEVALUATE T\n```\nEnjoy!', 'fences'],
+])('the DAX %j is refused with its cause', async (dax, cause) => {
+  const dimensions = [{ name: 'Store name', column: 'a' }];
+  const { graph } = await checked(native({ table: 't', dimensions }));
+  expect(compileQuery(graph, dax)).toMatchObject({
+    errors: [{ message: expect.stringContaining(cause) }],
+  });
+});

@@ -8,6 +8,7 @@ import {
   type ScalarEvent,
 } from 'js-yaml';
 import type { Diagnostic, SourceLocation } from '../../model/diagnostic';
+import { isErrorValue } from '../files/error-value';
 import { InputError } from '../files/input-error';
 import type { SizeBudget } from '../files/size-budget';
 import { faultInUnquoted } from './pasted-faults';
@@ -131,6 +132,18 @@ export class NodeBuilder {
     this.diagnostics.push({ ...fault, location: this.locate(offset) });
   }
 
+  /** YAML takes a pasted `#REF!` for a comment, which leaves its key without a value. */
+  private checkEmpty(offset: number): void {
+    const [, comment = ''] = /^[^:\n]*: +(#.*)/.exec(this.text.slice(offset, offset + 200)) ?? [];
+    if (isErrorValue(comment.trim()))
+      this.diagnostics.push({
+        severity: 'warning',
+        message: `${comment.trim()} is the error of a spreadsheet, so this key has no value.`,
+        suggestion: 'Write what it stood for.',
+        location: this.locate(offset),
+      });
+  }
+
   private list(offset: number, depth: number): DocumentNode {
     const items: DocumentNode[] = [];
     this.#offset = offset;
@@ -145,6 +158,7 @@ export class NodeBuilder {
     while (!this.ends()) {
       const key = this.node(depth);
       const node = this.node(depth);
+      if (node.kind === 'scalar' && node.value === null) this.checkEmpty(key.offset);
       const earlier = key.kind === 'scalar' ? entries.get(key.text) : undefined;
       if (key.kind !== 'scalar') {
         this.report(

@@ -1,7 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import { isErrorValue } from '../files/error-value';
 import { InputError } from '../files/input-error';
 import { FENCE } from '../files/without-fence';
-import { countHeadings, HEADER_SEARCH_ROWS } from './headings';
+import { countHeadings, HEADER_SEARCH_ROWS, headingOf } from './headings';
 import { tidy, type Cell, type Sheet, type SheetRow } from './sheet';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -27,12 +28,8 @@ export function readCsv(given: string, file: string): Sheet {
   );
 }
 
-/** What Excel, in English and Russian, LibreOffice and Google Sheets save for a formula that failed. */
-const ERROR_VALUE =
-  /^(#(REF|DIV\/0|VALUE|NUM|NULL|SPILL|CALC|ERROR|ССЫЛКА|ДЕЛ\/0|ЗНАЧ|ЧИСЛО|ПУСТО)!|#(NAME|ИМЯ)\?|#N\/A|#Н\/Д|Err:5\d\d)$/;
-
 function cellOf(text: string): Cell {
-  return ERROR_VALUE.test(tidy(text)) ? { text, fault: `shows the error ${tidy(text)}` } : { text };
+  return isErrorValue(tidy(text)) ? { text, fault: `shows the error ${tidy(text)}` } : { text };
 }
 
 function likeliestDelimiter(text: string): string {
@@ -56,6 +53,7 @@ function parseRows(
   most = Infinity,
 ): { error?: CsvError; line: number } {
   let line = 1;
+  let header: string[] | undefined;
   const enough = new Error('enough rows');
   try {
     parse(text, {
@@ -69,7 +67,10 @@ function parseRows(
         const cells = new Map<number, Cell>();
         for (const [column, cell] of record.entries())
           if (tidy(cell) !== '') cells.set(column, cellOf(cell));
-        if (cells.size > 0) rows.push({ number: line, cells });
+        const row = { number: line, cells };
+        if (header && delimiter === ',') markCutFormula(record, header, cells);
+        else if (rows.length < HEADER_SEARCH_ROWS && countHeadings(row) > 0) header = record;
+        if (cells.size > 0) rows.push(row);
         line = lines + 1;
         if (rows.length >= most) throw enough;
         return null;
@@ -80,4 +81,16 @@ function parseRows(
     if (error !== enough) throw error;
   }
   return { line };
+}
+
+/** `[Amount] * 0,5` without quotes is two cells. Where the row ends in a blank, only its length shows that. */
+function markCutFormula(record: string[], header: string[], cells: Map<number, Cell>): void {
+  if (record.length <= header.length) return;
+  const at = header.findIndex((title) => headingOf(title)?.property === 'formula');
+  const [text = '', next = ''] = [record[at], record[at + 1]];
+  if (/\d$/.test(text) && /^\d/.test(next))
+    cells.set(at, {
+      text,
+      fault: 'is cut in two by a comma, where a number takes a decimal point',
+    });
 }

@@ -200,7 +200,13 @@ function namedValues(args: readonly DaxNode[], taken: readonly string[]): [strin
   return args.flatMap((name, at): [string, DaxNode][] => {
     if (at % 2 === 1) return [];
     if (name.kind !== 'text' || name.value.trim() === '')
-      return fault(name, "A column's name in double quotes is needed here.");
+      return fault(
+        name,
+        "A column's name in double quotes is needed here.",
+        name.kind === 'number'
+          ? 'If this ends a number, write a decimal point in place of the comma.'
+          : undefined,
+      );
     if (names.has(nameKey(name.value)))
       fault(name, `The table already has a column "${name.value}".`);
     names.add(nameKey(name.value));

@@ -61,6 +61,8 @@ function unreadable(source: string, offset: number, at: Position): never {
     ? 'Use straight quotes.'
     : character === ';'
       ? 'Separate arguments with commas.'
-      : undefined;
+      : character === '`'
+        ? 'Keep only what is between the fences.'
+        : undefined;
   return fault({ at }, `Unexpected character ${JSON.stringify(character)}.`, advice);
 }
