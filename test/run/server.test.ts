@@ -250,3 +250,9 @@ test.each([
   expect(read).toThrow(message);
   expect(read).not.toThrow('hunter2');
 });
+
+test("a rollup's status needs the grant, and a mart that is no rollup has none", async () => {
+  const fields = 'dataMart(name: "By country") { buildStatus { state } }';
+  expect((await ask(fields, gateway.key)).json.errors[0].extensions.code).toBe('FORBIDDEN');
+  expect(await version(fields)).toEqual({ dataMart: { buildStatus: null } });
+});
