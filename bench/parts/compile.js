@@ -1,37 +1,51 @@
 const assert = require('node:assert/strict');
+const { dump } = require('js-yaml');
 const { loadModel } = require('../../dist/cli/load-model');
 const { compileQuery } = require('../../dist/sql/compile-query');
 const { alternate } = require('../harness/alternate');
 const { ratio } = require('../harness/figures');
+const { contestant } = require('../harness/time-compiler');
 const { distinctQueries } = require('../model/distinct-queries');
 const { fillWarehouse } = require('../model/fill-warehouse');
-const { cubeCompiler } = require('../peers/cube');
-const { malloyCompiler } = require('../peers/malloy');
+const { startCompiler } = require('../peers/compiler-process');
 
-const WARM_UP_MS = 4000;
+const TABLES = 20;
+const WARM_UP_MS = 6000;
 const ROUND_MS = 1000;
-const ROUNDS = 5;
-const BATCH = 20;
+const ROUNDS = 7;
 
-/** Queries to SQL in this process, against Malloy and Cube. None sees a query twice. */
+/** Queries to SQL, against Malloy and Cube. None sees a query twice. */
 async function compile(lab) {
   const model = lab.models.usual;
-  const tables = model.fact_tables.slice(0, 20);
-  const compilers = [
-    await ourCompiler(lab.fileOf('usual')),
-    await malloyCompiler(model, tables),
-    await cubeCompiler(model, tables),
-  ];
-  await checkRows(lab, model, tables, compilers);
-  compilers.push(await ourCompiler(withPolicies(lab, model), ACTOR));
-  const [query] = distinctQueries(model, tables);
-  assert.match(compilers[3].compile(compilers[3].write(query)), />= 3/);
+  const own = async (file, actor) =>
+    contestant(
+      await ourCompiler(file, actor),
+      distinctQueries(model, model.fact_tables.slice(0, TABLES)),
+    );
+  const peers = await Promise.all(
+    ['malloy', 'cube'].map((peer) => startCompiler(peer, model, TABLES)),
+  );
+  try {
+    const compilers = [await own(lab.fileOf('usual')), ...peers];
+    await checkRows(lab, model, compilers);
+    const restricted = await own(withPolicies(lab, model), ACTOR);
+    assert.match((await restricted.statements(1))[0], />= 3/);
+    // Ours take their turns next to each other, since theirs is the closest comparison.
+    return await compare([restricted, ...compilers]);
+  } finally {
+    for (const peer of peers) await peer.stop();
+  }
+}
 
-  const runs = compilers.map((compiler) => timed(compiler, distinctQueries(model, tables)));
-  for (const run of runs) await run(WARM_UP_MS);
-  const [ours, malloy, cube, restricted] = await alternate(
+async function compare(compilers) {
+  for (const { rate } of compilers) await rate(WARM_UP_MS);
+  const [restricted, ours, malloy, cube] = await alternate(
     ROUNDS,
-    runs.map((run) => () => run(ROUND_MS)),
+    compilers.map(
+      ({ rate }) =>
+        () =>
+          rate(ROUND_MS),
+    ),
   );
   const each = (rates) => rates.map((rate) => 1e6 / rate);
   return [
@@ -55,7 +69,7 @@ function withPolicies(lab, model) {
     { name: 'Own rows', for: ['staff'], rows },
     { name: 'Guests', for: ['guests'], hide: [model.fact_tables[0].measures[0].name] },
   ];
-  return lab.write('policies.json', JSON.stringify({ ...model, policies }));
+  return lab.write('policies.yaml', dump({ ...model, policies }));
 }
 
 async function ourCompiler(file, actor) {
@@ -73,38 +87,16 @@ async function ourCompiler(file, actor) {
   };
 }
 
-/** Gives a function that compiles for some CPU time, from a query's text to SQL, and gives the rate. */
-function timed({ write, compile }, queries) {
-  return async (ms) => {
-    let spent = 0;
-    let count = 0;
-    for (; spent < ms; count += BATCH) {
-      const batch = Array.from({ length: BATCH }, () => queries.next().value);
-      const written = batch.map(write);
-      const statements = [];
-      const before = process.cpuUsage();
-      for (const text of written) statements.push(await compile(text));
-      const { user, system } = process.cpuUsage(before);
-      spent += (user + system) / 1000;
-      for (const [at, sql] of statements.entries())
-        assert.ok(sql.includes(`'${batch[at].filter.values[1]}'`), sql);
-    }
-    return (1000 * count) / spent;
-  };
-}
-
 /** The compilers' SQL must give the same rows on PostgreSQL. */
-async function checkRows(lab, model, tables, compilers) {
+async function checkRows(lab, model, compilers) {
   const warehouse = await lab.database();
   await fillWarehouse(warehouse, model);
-  const queries = distinctQueries(model, tables);
-  for (let left = 40; left > 0; left--) {
-    const query = queries.next().value;
-    const results = [];
-    for (const { write, compile } of compilers)
-      results.push((await warehouse.query(await compile(write(query)))).map(rowText).sort());
-    assert.notEqual(results[0].length, 0);
-    for (const result of results) assert.deepEqual(result, results[0]);
+  const rowsOf = async (sql) => (await warehouse.query(sql)).map(rowText).sort();
+  const [ours, ...others] = await Promise.all(compilers.map(({ statements }) => statements(40)));
+  for (const [at, sql] of ours.entries()) {
+    const rows = await rowsOf(sql);
+    assert.notEqual(rows.length, 0);
+    for (const statements of others) assert.deepEqual(await rowsOf(statements[at]), rows);
   }
 }
 

@@ -25,3 +25,11 @@ export const formulaLimits: FormulaLimits = {
   maxCompileMs: 150,
   maxNameLength: 2000,
 };
+
+/** A level of nesting is a few nodes of the tree, and references add their own levels. */
+const DEPTH_PER_NESTING = 4;
+
+/** How deep a formula may nest with its references expanded. */
+export function maxExpandedDepth(): number {
+  return formulaLimits.maxNesting * DEPTH_PER_NESTING;
+}

@@ -7,6 +7,8 @@ class OutOfTime extends Error {}
  */
 const FREE_STEPS = 100_000;
 const STEPS_BETWEEN_CHECKS = 200;
+/** What making, copying or writing a node of a plan counts as. */
+export const NODE_STEPS = 10;
 /** What working out a date with Luxon counts as. */
 export const DATE_STEPS = 50;
 /** Large, and yet an integer that the engine need not box. */

@@ -1,5 +1,5 @@
 import type { Calculation } from '../formula/ast';
-import { formulaLimits } from '../formula/limits';
+import { formulaLimits, maxExpandedDepth } from '../formula/limits';
 import { tick } from '../formula/time-limit';
 import type { Element, Table, VersionGraph } from '../model/graph';
 import type { Grouping } from '../model/measures/measure-tree';
@@ -48,9 +48,6 @@ export interface PlanOptions {
   readonly unrestricted?: boolean;
 }
 
-/** A level of nesting is a few nodes of the tree, and references add their own levels. */
-const DEPTH_PER_NESTING = 4;
-
 /** Holds the expansion of references to the limits on size and depth. */
 export class Budget {
   #nodes = 0;
@@ -64,7 +61,7 @@ export class Budget {
   descend<T>(step: () => T): T {
     tick();
     checkExpandedSize(++this.#nodes);
-    const limit = formulaLimits.maxNesting * DEPTH_PER_NESTING;
+    const limit = maxExpandedDepth();
     if (this.#depth >= limit)
       refuse(`With its references expanded, it nests deeper than the limit of ${limit} levels.`);
     this.#depth++;

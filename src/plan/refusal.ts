@@ -1,3 +1,4 @@
+import { maxExpandedDepth } from '../formula/limits';
 import { withinTime } from '../formula/time-limit';
 import type { JsonValue } from '../model/definition';
 import { mentionFirst, type Nameable } from '../model/kinds';
@@ -52,9 +53,9 @@ export function attempt<T>(compile: () => T): T | Refused {
     return compile();
   } catch (error) {
     if (error instanceof Refusal) return { ok: false, errors: error.errors.map(shortened) };
-    // The limit on depth keeps clear of this, unless a setting has raised it.
+    // Planning counts depth within one formula at a time, and SQL writes a measure out inside the next.
     if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
-    const message = 'The formulas or joins nest too deeply to be written as SQL.';
+    const message = `The formulas nest too deeply to be written as SQL. With its references expanded, a formula may nest ${maxExpandedDepth()} levels deep (MEASUREGRAPH_MAX_FORMULA_NESTING, four times over).`;
     return { ok: false, errors: [{ code: 'SQL_GENERATION_FAILED', message }] };
   }
 }

@@ -1,3 +1,4 @@
+import { tick } from '../formula/time-limit';
 import { SYNTAX, type SqlDialect, type Syntax } from './syntax';
 
 export interface SqlToken {
@@ -10,6 +11,7 @@ export interface SqlToken {
 
 /** Splits SQL into tokens whose texts join to give it back. */
 export function sqlTokens(sql: string, dialect: SqlDialect): SqlToken[] {
+  tick(Math.ceil(sql.length / 8));
   const rules = (rulesByDialect[dialect] ??= rulesOf(SYNTAX[dialect]));
   const tokens: SqlToken[] = [];
   for (let start = 0; start < sql.length;) {

@@ -69,7 +69,9 @@ export function accessOf(given: VersionGraph, actor: Actor = NOBODY): Access {
   const binding = whole.policies.all.filter((policy) => bindingOf(policy, actor).binds);
   const key = binding.map(({ id }) => id).join();
   const cache = kept.get(whole) ?? new LRUCache<string, Access>({ max: MOST_KEPT });
-  const access = cache.get(key) ?? new Access(whole, restrictionsOf(whole, binding));
+  const known = cache.get(key);
+  if (known) return known;
+  const access = new Access(whole, restrictionsOf(whole, binding));
   kept.set(whole, cache.set(key, access));
   return access;
 }

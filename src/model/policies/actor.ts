@@ -36,7 +36,8 @@ export function bindingOf(
   { definition }: Policy,
   actor: Actor,
 ): { binds: boolean; reason: string } {
-  const among = (groups: readonly string[] = [], keyOf = nameKey): string | undefined => {
+  const among = (groups: readonly string[] | undefined, keyOf = nameKey): string | undefined => {
+    if (groups === undefined) return undefined;
     const own = new Set(actor.groups.map(keyOf));
     return groups.find((group) => own.has(keyOf(group)));
   };

@@ -1,6 +1,6 @@
 import type { Aggregate, Expression } from '../../formula/ast';
 import type { AggregateName } from '../../formula/functions';
-import { tick } from '../../formula/time-limit';
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import { referencesOf } from '../../formula/walk';
 import type { FactTable, Field, Measure, Table } from '../../model/graph';
 import type { ContextChange, MeasureTree } from '../../model/measures/measure-tree';
@@ -261,7 +261,7 @@ export class MeasureBuilder {
     { ungrouped, filters }: FilterContext,
     type: Measure['dataType'],
   ): Expression {
-    tick(this.request.keys.length + this.request.filters.length);
+    tick(NODE_STEPS + this.request.keys.length + this.request.filters.length);
     const reached = new Set(tables.flatMap((table) => [...expandedTable(table)]));
     const inForce = filters.filter((filter) => tables.some((table) => reaches(filter, table)));
     const fields = (all: readonly Field[]): { field: Field }[] =>

@@ -21,9 +21,10 @@ export function planDax(graph: VersionGraph, source: string, options: PlanOption
   const query = parseDax(source);
   const context = createContext(graph, options);
   const { calendar } = context;
-  const clock = calendar.anchor ?? DateTime.fromJSDate(now, { zone: calendar.timezone });
+  const clock = (): DateTime =>
+    calendar.anchor ?? DateTime.fromJSDate(now, { zone: calendar.timezone });
   const names = new DaxNames(graph, query.definitions, unrestricted);
-  const scope: DaxScope = { context, names, now: clock.toFormat('yyyy-MM-dd HH:mm:ss') };
+  const scope: DaxScope = { context, names, now: () => clock().toFormat('yyyy-MM-dd HH:mm:ss') };
 
   const table = tableOf(query.table, scope);
   const order = query.order.flatMap(({ by, descending }) =>

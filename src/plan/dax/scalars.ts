@@ -23,7 +23,7 @@ import { argumentsOf, fault, isCallOf, type DaxCall, type DaxNode } from './synt
 export interface Surroundings {
   readonly context: PlanContext;
   /** The time that NOW gives, on the calendar's clock. */
-  readonly now: string;
+  readonly now: () => string;
   /** The value of a node that is no literal, operator or scalar function, if it has one here. */
   readonly term: (node: DaxNode) => Expression | undefined;
 }
@@ -103,7 +103,7 @@ const FUNCTIONS: Readonly<Record<string, Translate>> = {
   TRUE: constant(() => boolean(true)),
   FALSE: constant(() => boolean(false)),
   TODAY: constant(() => call('TODAY')),
-  NOW: constant(({ now }) => call('DATEADD', text('second'), number(0), text(now))),
+  NOW: constant(({ now }) => call('DATEADD', text('second'), number(0), text(now()))),
   IF: (node, read, { context }) =>
     call('IF', truthOf(read(argumentsOf(node, 2, 3)[0]), context), ...node.args.slice(1).map(read)),
   SWITCH: (node, read, { context }) => {

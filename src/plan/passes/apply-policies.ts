@@ -1,4 +1,5 @@
 import type { Expression } from '../../formula/ast';
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import type { Element, RowRule, Table } from '../../model/graph';
 import { mention, mentionFirst } from '../../model/kinds';
 import { perGraph } from '../../model/per-graph';
@@ -124,6 +125,7 @@ function computedBy(node: Plan): readonly { readonly column: Column }[] {
 
 /** The same plan, with its own table read by `scan`. */
 function ontoScan(node: Plan, scan: Scan): Plan {
+  tick(NODE_STEPS);
   if (
     node.kind === 'scan' &&
     (node.table.kind !== scan.table.kind || node.table.id !== scan.table.id)

@@ -1,3 +1,4 @@
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import type { DataMart, VersionGraph } from '../../model/graph';
 import { rollupsOf } from '../../model/rollups';
 import type { Planned, Routing } from '../planned';
@@ -39,6 +40,7 @@ export function routeToRollups(
     const own = rollups.filter(({ rows }) => rows.source === grouping.rows.source);
     let winner: DataMart | undefined;
     for (const rollup of smallestFirst(own, stateOf)) {
+      tick(NODE_STEPS);
       const plan = attemptFit(grouping, rollup);
       if (typeof plan === 'string' || winner) {
         reasons
@@ -85,6 +87,7 @@ function groupingsOf({ root, columns, calendar }: Planned): Grouping[] {
     const above = projectsAbove(node);
     meanings.define([...node.keys, ...(node.kind === 'aggregate' ? node.values : [])]);
     for (const project of above) meanings.define(project.columns);
+    tick(nodes.length);
     const others = nodes.filter(
       (other) => other !== node && !above.some((project) => project === other),
     );

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Expression } from '../../formula/ast';
 import { isSubDaily, parseGrain, type Grain } from '../../formula/data-type';
 import { printFormula } from '../../formula/print-formula';
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import { conjunctsOf, mapChildren } from '../../formula/walk';
 import type { Table } from '../../model/graph';
 import { hasQueryFilters } from '../../sqltext/placeholders';
@@ -210,5 +211,6 @@ function unique(): string {
 
 /** A column may be used twice in the next, so written out the texts could double at each step. */
 function shortened(meaning: string): string {
+  tick(NODE_STEPS);
   return meaning.length <= 100 ? meaning : createHash('sha256').update(meaning).digest('base64url');
 }

@@ -1,6 +1,6 @@
 import type { Calculation, Expression, Reference } from '../../formula/ast';
 import { isTemporal, type ValueType } from '../../formula/data-type';
-import { tick } from '../../formula/time-limit';
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import { mapChildren, isPerRow } from '../../formula/walk';
 import { cachedColumnType, dataTypeOfColumn } from '../../model/columns/column-type';
 import type { Dimension, Element, Field, Relationship, Table } from '../../model/graph';
@@ -246,6 +246,7 @@ export class RowReader {
   }
 
   private attach(from: Place, place: Place, terms: () => JoinTerms): void {
+    tick(NODE_STEPS);
     this.requireJoined(from);
     this.#joining.push(place);
     this.#steps.push({ terms: terms(), right: place });

@@ -1,5 +1,5 @@
 import type { Expression } from '../../formula/ast';
-import { tick, untimed } from '../../formula/time-limit';
+import { NODE_STEPS, tick, untimed } from '../../formula/time-limit';
 import { cachedColumnType } from '../../model/columns/column-type';
 import type { Column } from '../../plan/tree/expressions';
 import type {
@@ -32,7 +32,7 @@ import { arithmetic, caseWhen, compare } from '../tree/operators';
 import { selectsOf, type Output, type Query, type Select } from '../tree/statement';
 import { ColumnValues } from './column-values';
 import { Draft, type Relation } from './draft';
-import { stack } from './stack';
+import { checkStackSize, stack } from './stack';
 import { StatementBuilder } from './statement-builder';
 import { keysMatch } from './stored-column';
 
@@ -81,6 +81,7 @@ class Lowering {
   }
 
   stacked(drafts: readonly Draft[], columns: ReadonlyMap<Column, string>): Query {
+    checkStackSize(columns.size, drafts.length);
     const selects = drafts.map((draft) => this.select(this.unpaged(draft), columns));
     return stack([...columns.values()], selects, this.builder);
   }
@@ -99,6 +100,7 @@ class Lowering {
 
   /** Writes a node into the draft of its first input, which is empty where it has none. */
   private onto(input: Draft, node: Plan): Draft {
+    tick(NODE_STEPS);
     switch (node.kind) {
       case 'scan':
         return this.scan(node);

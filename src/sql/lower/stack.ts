@@ -13,7 +13,6 @@ export function stack(
   selects: readonly Select[],
   builder: StatementBuilder,
 ): UnionAll {
-  checkSize(names.length, selects.length);
   const given = selects.map(
     ({ columns }) => new Map(columns.map(({ name, expr }) => [name, expr])),
   );
@@ -43,7 +42,7 @@ export function stack(
 }
 
 /** Each branch lists every column, so the text grows with the square of the tables. */
-function checkSize(columns: number, branches: number): void {
+export function checkStackSize(columns: number, branches: number): void {
   const { maxSqlBytes } = formulaLimits;
   if (columns * branches * SHORTEST_COLUMN.length > maxSqlBytes)
     refuse(`The SQL is longer than the limit of ${maxSqlBytes} bytes (MEASUREGRAPH_MAX_SQL_SIZE).`);

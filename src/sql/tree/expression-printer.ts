@@ -21,6 +21,8 @@ const CHAIN_WIDTH = 100;
 /** A dialect may say a thing twice, so a statement may print this many nodes for each one allowed in a formula. */
 const PRINTED_PER_NODE = 10;
 
+const CHARACTERS_PER_STEP = 100;
+
 /** Between these an argument needs no parentheses. */
 const OPENS = /(\(|\[|, | BY | FROM |DISTINCT )$/;
 const CLOSES = /^(\)|\]|,| AS | DESC| ORDER BY )/;
@@ -79,6 +81,7 @@ export class ExpressionPrinter {
   }
 
   private spend(characters: number): void {
+    if (characters > CHARACTERS_PER_STEP) tick(Math.ceil(characters / CHARACTERS_PER_STEP));
     this.#characters -= characters;
     if (this.#characters < 0)
       refuse(
