@@ -11,25 +11,25 @@ export function createBatcher<Item, Result>(
 
   async function runNext(): Promise<void> {
     const calls = waiting.splice(0, MAX_BATCH);
+    let settle: () => void;
     try {
       const results = await run(calls.map(({ item }) => item));
-      calls.forEach(({ resolve }, index) => resolve(results[index] as Result));
+      settle = () => calls.forEach(({ resolve }, index) => resolve(results[index] as Result));
     } catch (error) {
-      for (const { reject } of calls) reject(error);
+      settle = () => calls.forEach(({ reject }) => reject(error));
     }
-    isBusy = false;
-    if (waiting.length > 0) schedule();
-  }
-
-  function schedule(): void {
-    isBusy = true;
-    setImmediate(() => void runNext());
+    isBusy = waiting.length > 0;
+    if (!isBusy) return settle();
+    // The next batch leaves first, so that the database works on it while this one's callers go on.
+    void runNext();
+    setImmediate(settle);
   }
 
   return (item) =>
     new Promise((resolve, reject) => {
       waiting.push({ item, resolve, reject });
-      if (!isBusy) schedule();
+      if (!isBusy) setImmediate(() => void runNext());
+      isBusy = true;
     });
 }
 

@@ -1,5 +1,5 @@
 import { FreshCache } from '../store/cache/fresh-cache';
-import type { Viewer } from '../store/catalog';
+import type { Account, Viewer } from '../store/catalog';
 import type { Store } from '../store/store';
 import { createAttemptLog, type AttemptLog, type Recorded } from './audit/attempt-log';
 import { loadCompanyChecks, type CompanyChecks } from './company-checks';
@@ -79,8 +79,8 @@ export function createGuard(store: Store, settings: GuardSettings): Guard {
 /** The checks, in the order that the v1 API fixes. */
 function decide(caller: Caller, company: CompanyChecks | undefined, address: string): Verdict {
   if (caller.refusal !== undefined) return caller.refusal;
-  const { status, ...user } = caller.account;
-  if (status !== 'enabled') return { code: 'API_KEY.ACCOUNT_LOCKED' };
+  const { account } = caller;
+  if (account.status !== 'enabled') return { code: 'API_KEY.ACCOUNT_LOCKED' };
 
   const ipProblem = company?.ipProblem(address);
   if (ipProblem !== undefined) return { code: 'API_KEY.IP_BLOCKED', cause: ipProblem };
@@ -90,5 +90,17 @@ function decide(caller: Caller, company: CompanyChecks | undefined, address: str
   const licenceProblem = company.licenceProblem();
   if (licenceProblem !== undefined) return { code, cause: licenceProblem };
 
-  return { viewer: { ...user, companyId: company.id, companyName: company.name } };
+  return { viewer: viewerOf(account, company) };
+}
+
+const viewers = new WeakMap<Account, Viewer>();
+
+/** The same object for as long as the account is, so that what follows from it can be remembered. */
+function viewerOf(account: Account, { id, name }: CompanyChecks): Viewer {
+  const known = viewers.get(account);
+  if (known?.companyName === name) return known;
+  const { status, ...user } = account;
+  const viewer = { ...user, companyId: id, companyName: name };
+  viewers.set(account, viewer);
+  return viewer;
 }

@@ -6,7 +6,7 @@ import type { Session } from './session';
 import { MemoryBudget } from './limits/memory-budget';
 
 export type { Viewer } from '../store/catalog';
-export { ResponseCache, type Answer } from './http/response-cache';
+export type { KeepReply, Reply } from './http/reply';
 export type { Limits } from './limits/limits';
 export { LOCAL_VIEWER, memoryCatalog } from './memory-catalog';
 export { SafeError } from './safe-error';

@@ -5,8 +5,6 @@ import type { Viewer } from '../store/catalog';
 /** One request's view of the catalog: all that it runs sees one revision of each version. */
 export interface Session {
   readonly viewer: Viewer;
-  /** All about the viewer that policies go by. Whatever is kept for reuse must have it in its key. */
-  readonly actorKey: string;
   /**
    * Runs one of our own operations, which no size limit applies to. It rejects with the first
    * error: a `SafeError`, or else one that callers must not see.
@@ -18,8 +16,8 @@ export interface Session {
   /** Runs a caller's query within the limits. It never rejects, and its errors are safe to show. */
   query(request: QueryRequest): Promise<FormattedExecutionResult>;
   /**
-   * A short digest of the language and of all that the caller may see, revisions included. Equal
-   * keys give equal answers, as long as `cacheable` holds.
+   * A short digest of all that the caller may see, revisions included. With equal keys, one request
+   * in one language has one answer, as long as `cacheable` holds.
    */
   cacheKey(): Promise<string>;
   /** False once anything it ran has depended on the time, the viewer or the audit log. */

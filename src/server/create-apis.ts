@@ -2,7 +2,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import type { Logger } from 'pino';
 import { recordRun } from '../access/audit/run-log';
 import { openStorage, type WorkbookLink, type WorkbookOrder } from '../exports/open-storage';
-import { createExecutor, ResponseCache, type Session } from '../graphql/executor';
+import { createExecutor, type Session } from '../graphql/executor';
 import { graphqlHandler } from '../graphql/http/graphql-handler';
 import type { Running } from '../graphql/running';
 import { mcpHandler } from '../mcp/transports/mcp-handler';
@@ -23,6 +23,7 @@ import { publishRouter, type PublishThread } from './publish/publish-router';
 import { bearerChallenge } from './routers/resource-metadata';
 import type { Settings } from './settings';
 import { JobThread } from '../slices/job-thread';
+import { ResponseCache } from './middleware/response-cache';
 
 export interface Api {
   readonly path: string;
@@ -33,6 +34,8 @@ export interface Api {
   readonly precheck?: RequestHandler;
   /** Its own `WWW-Authenticate`, where clients find the issuer through that. */
   readonly challenge?: (request: Request) => string;
+  /** Where its replies are kept. */
+  readonly cache?: ResponseCache;
   /** They read the body too. */
   readonly handlers: readonly RequestHandler[];
 }
@@ -50,7 +53,12 @@ export function createApis(settings: Settings, store: Store, log: Logger): Apis 
   const executor = createExecutor({ catalog, limits: settings.graphqlLimits, logger: log });
   const storage = openStorage({ ...settings.exports, secret });
   const publishing: PublishThread = new JobThread('server/publish/publish-worker.js');
-  const cache = new ResponseCache(settings.responseCacheBytes);
+  const cache =
+    settings.responseCacheBytes === 0
+      ? undefined
+      : new ResponseCache(settings.responseCacheBytes, store.changes, (viewer) =>
+          executor.session({ viewer }).cacheKey(),
+        );
 
   const sessionOf = (request: Request, response: Response): Session => {
     const [viewer, { requestId, address }] = [viewerOf(response), localsOf(response)];
@@ -81,23 +89,25 @@ export function createApis(settings: Settings, store: Store, log: Logger): Apis 
     });
   };
 
-  const graphql = graphqlHandler(executor, { ...settings, sessionOf, cache });
-  const { rmd, df } = restRouters({ sessionOf, cache });
+  const graphql = graphqlHandler(executor, { ...settings, sessionOf, keep: cache?.keep });
+  const { rmd, df } = restRouters({ sessionOf, keep: cache?.keep });
   const json = readJson(settings.maxBodyBytes, { whateverType: false });
   const restJson = (malformed: ErrorCode): RequestHandler =>
     readJson(settings.maxBodyBytes, { whateverType: true, malformed });
   return {
     guarded: [
-      { path: '/graphql', what: 'GraphQL', protocol: 'graphql', handlers: [json, graphql] },
+      { path: '/graphql', what: 'GraphQL', protocol: 'graphql', cache, handlers: [json, graphql] },
       {
         path: '/rmd-api/v1',
         what: 'RmdApi v1',
+        cache,
         protocol: 'rest',
         handlers: [restJson('VALIDATION_ERROR'), rmd],
       },
       {
         path: '/df-api/v1',
         what: 'DfApi v1',
+        cache,
         protocol: 'rest',
         handlers: [restJson('DF_API.INVALID_PARAMETER'), df],
       },

@@ -128,7 +128,7 @@ test.each([
   },
 );
 
-test('the cache key follows the language, the revisions and what is visible, and not who asks', async () => {
+test('the cache key follows the actor, the revisions and what is visible, and not who asks', async () => {
   const revised: Catalog['versions'] = async (projects) =>
     (await retail.versions(projects)).map((list) =>
       list.map((one) => ({ ...one, revision: 'next' })),
@@ -137,7 +137,7 @@ test('the cache key follows the language, the revisions and what is visible, and
     [
       sessionOn({}),
       sessionOn({}, { viewer: { ...LOCAL_VIEWER, userId: 7 } }),
-      sessionOn({}, { language: 'ru' }),
+      sessionOn({}, { viewer: { ...LOCAL_VIEWER, actor: { groups: ['a'], attributes: {} } } }),
       sessionOn({ versions: revised }),
       sessionOn({ projects: async () => [] }),
     ].map(({ session }) => session.cacheKey()),

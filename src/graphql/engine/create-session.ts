@@ -61,14 +61,12 @@ export function createSession(shared: Shared, caller: Caller): Session {
     };
   };
 
-  const actorKey = JSON.stringify([viewer.role, viewer.actor]);
   return {
     viewer,
-    actorKey,
     run,
     query: (request) =>
       query(request).catch((error: unknown) => ({ errors: [toClientError(error)] })),
-    cacheKey: () => digestOf(loaders, language + actorKey),
+    cacheKey: () => digestOf(loaders, JSON.stringify([viewer.role, viewer.actor])),
     get cacheable() {
       return cacheable;
     },

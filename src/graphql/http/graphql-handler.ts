@@ -1,32 +1,32 @@
 import { HeaderMap, type HTTPGraphQLRequest } from '@apollo/server';
 import type { Request, RequestHandler, Response } from 'express';
 import type { Executor } from '../executor';
-import { nestsTooDeep } from '../limits/check-variables';
 import type { Session } from '../session';
-import { bytesOf, type Answer, type ResponseCache } from './response-cache';
+import type { KeepReply, Reply } from './reply';
 import { startApollo } from './start-apollo';
 
 /** GraphQL over HTTP. It goes behind the guard and a JSON body parser. */
 export function graphqlHandler(executor: Executor, options: HandlerOptions): RequestHandler {
-  const { sessionOf, cache } = options;
+  const { sessionOf, keep } = options;
   const apollo = startApollo(executor.documents, options.persistedQueryBytes);
 
-  const answer = async (req: Request, res: Response, session: Session): Promise<Answer> => {
-    const outcome = { succeeded: false };
-    const execute = async (): Promise<Answer> => {
-      const server = await apollo;
-      const { status, headers, body } = await server.executeHTTPGraphQLRequest({
-        httpGraphQLRequest: httpRequestOf(req),
-        context: () => Promise.resolve({ session, outcome }),
-      });
-      if (body.kind !== 'complete')
-        throw new Error('Apollo streamed an answer that we gave whole.');
-      res.statusCode = status ?? 200;
-      return { headers: Object.fromEntries(headers), bytes: bytesOf(body.string) };
-    };
-    const asked = cache.isOn ? requestKey(req) : undefined;
-    const key = asked && `${await session.cacheKey()}\n${asked}`;
-    return cache.answer(key, execute, () => outcome.succeeded && session.cacheable);
+  const answer = async (req: Request, res: Response, session: Session): Promise<Reply> => {
+    const outcome = { mayRepeat: false };
+    const server = await apollo;
+    const {
+      status = 200,
+      headers,
+      body,
+    } = await server.executeHTTPGraphQLRequest({
+      httpGraphQLRequest: httpRequestOf(req),
+      context: () => Promise.resolve({ session, outcome }),
+    });
+    if (body.kind !== 'complete') throw new Error('Apollo streamed an answer that we gave whole.');
+    if (!keep || !outcome.mayRepeat || !session.cacheable)
+      return replyOf(status, headers, body.string);
+    const reply = replyOf(status, headers, bytesOf(body.string));
+    await keep(reply, session, res);
+    return reply;
   };
 
   return async (req, res, next) => {
@@ -35,34 +35,43 @@ export function graphqlHandler(executor: Executor, options: HandlerOptions): Req
       return;
     }
     const session = sessionOf(req, res);
-    const { headers, bytes } = await answer(req, res, session).catch((error: unknown) => {
-      res.statusCode = 500;
-      return {
-        headers: { 'content-type': 'application/json; charset=utf-8' },
-        bytes: bytesOf(JSON.stringify({ errors: [session.toClientError(error)] })),
-      };
-    });
-    for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
-    res.setHeader('cache-control', 'no-store').setHeader('content-length', bytes.length).end(bytes);
+    const reply = await answer(req, res, session).catch((error: unknown) =>
+      replyOf(500, JSON_TYPE, JSON.stringify({ errors: [session.toClientError(error)] })),
+    );
+    reply.send(req, res);
   };
 }
 
 export interface HandlerOptions {
   readonly sessionOf: (req: Request, res: Response) => Session;
-  readonly cache: ResponseCache;
+  readonly keep?: KeepReply;
   /** The room for the texts of automatic persisted queries. 0 turns them off. */
   readonly persistedQueryBytes: number;
 }
 
-/**
- * Everything in a request that its answer can depend on. One that registers a persisted query has
- * no key: it must reach Apollo, or a query that Apollo has forgotten would never be learnt again.
- */
-function requestKey(req: Request): string | undefined {
-  if (nestsTooDeep(req.body)) return undefined;
-  const { accept, 'content-type': type } = req.headers;
-  const key = JSON.stringify([req.method, accept, type, searchOf(req), req.body]);
-  return key.includes('persistedQuery') && /[?&]query=|"query":/.test(key) ? undefined : key;
+const JSON_TYPE = new Map([['content-type', 'application/json; charset=utf-8']]);
+
+function replyOf(
+  status: number,
+  headers: ReadonlyMap<string, string>,
+  body: string | Buffer,
+): Reply {
+  const size = Buffer.byteLength(body);
+  return {
+    size,
+    send(_request, response) {
+      response.statusCode = status;
+      for (const [name, value] of headers) response.setHeader(name, value);
+      response.setHeader('cache-control', 'no-store').setHeader('content-length', size).end(body);
+    },
+  };
+}
+
+/** Not from Node's shared pool, where a small kept reply would keep a whole slab alive. */
+function bytesOf(text: string): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text));
+  bytes.write(text);
+  return bytes;
 }
 
 function httpRequestOf(req: Request): HTTPGraphQLRequest {

@@ -50,8 +50,8 @@ export async function startApollo(
 
 export interface HttpContext {
   readonly session: Session;
-  /** Set when the operation ran without any error. */
-  readonly outcome: { succeeded: boolean };
+  /** Set when the operation ran without any error, and the same request need not reach Apollo again. */
+  readonly outcome: { mayRepeat: boolean };
 }
 
 /** The texts of automatic persisted queries, by hash. A client sends a forgotten one again. */
@@ -80,7 +80,10 @@ function sessionPlugin(documents: Documents): ApolloServerPlugin<HttpContext> {
     async responseForOperation({ source, request, contextValue }) {
       const { variables, operationName, http } = request;
       const result = await contextValue.session.query({ query: source, variables, operationName });
-      contextValue.outcome.succeeded = result.errors === undefined;
+      // Otherwise a persisted query that Apollo has forgotten would never be learnt again.
+      const registers =
+        request.query !== undefined && request.extensions?.persistedQuery !== undefined;
+      contextValue.outcome.mayRepeat = result.errors === undefined && !registers;
       return {
         http: { status: statusOf(result, http?.headers.get('accept')), headers: new HeaderMap() },
         body: { kind: 'single', singleResult: result },

@@ -10,7 +10,7 @@ export function checkVariables(variables: unknown): void {
   );
 }
 
-export function nestsTooDeep(value: unknown, levels = MAX_NESTING): boolean {
+function nestsTooDeep(value: unknown, levels = MAX_NESTING): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return levels === 0 || Object.values(value).some((inner) => nestsTooDeep(inner, levels - 1));
 }

@@ -1,5 +1,5 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { SafeError, type Answer, type ResponseCache, type Session } from '../../graphql/executor';
+import { SafeError, type KeepReply, type Session } from '../../graphql/executor';
 import { findRevision } from '../find-revision';
 import { preferredLanguage } from './language';
 import type { Language } from '../../exports/v1-values';
@@ -7,13 +7,13 @@ import { readIds, routeMatcher, type Match } from './match-route';
 import { readBody, readQuery } from './read-parameters';
 import { RestError } from '../rest-error';
 import type { Call, RestApi } from '../route';
-import { encode, sendAnswer } from './send-answer';
+import { replyOf, REVISION_HEADER } from './reply-of';
 import { REST_APIS } from '../rest-apis';
 
 export interface RestOptions {
   /** Of a request that has passed the guard. */
   sessionOf(request: Request, response: Response): Session;
-  readonly cache: ResponseCache;
+  readonly keep?: KeepReply;
 }
 
 /**
@@ -30,27 +30,17 @@ function router(api: RestApi, options: RestOptions): RequestHandler {
   const respond = async (match: Match, request: Request, response: Response): Promise<void> => {
     const { route } = match;
     const call = readCall(api, match, request, options.sessionOf(request, response));
-    const version = await findRevision(api, route, call);
-    if (version) response.setHeader('X-Measuregraph-Revision', version.revision);
-
-    if (route.workbook && call.values.format === 'xlsx') {
-      const download = await route.workbook(call);
-      if (!download) throw new RestError(route.notFound ?? api.codes.version);
-      response.setHeader('Cache-Control', 'no-store');
-      sendAnswer(request, response, await encode(download));
-      return;
-    }
-    const answer = async (): Promise<Answer> => {
-      const body = await route.answer(call);
-      if (body === undefined) throw new RestError(route.notFound ?? api.codes.version);
-      return encode(body);
-    };
-    const isCached = version !== undefined && route.method === undefined;
-    const key = isCached
-      ? version.key + JSON.stringify([route.name, call.ids.id, call.language, call.values])
-      : undefined;
-    const encoded = await options.cache.answer(key, answer, () => call.session.cacheable);
-    sendAnswer(request, response, encoded, route.isStamped);
+    const revision = await findRevision(api, route, call);
+    // A refusal carries it too.
+    if (revision !== undefined) response.setHeader(REVISION_HEADER, revision);
+    const isDownload = route.workbook !== undefined && call.values.format === 'xlsx';
+    const body = await (isDownload ? route.workbook?.(call) : route.answer(call));
+    if (!body) throw new RestError(route.notFound ?? api.codes.version);
+    const reply = await replyOf(body, { revision, isStamped: route.isStamped && !isDownload });
+    if (isDownload) response.setHeader('Cache-Control', 'no-store');
+    else if (revision !== undefined && route.method === undefined)
+      await options.keep?.(reply, call.session, response);
+    reply.send(request, response);
   };
 
   return (request, response, next) => {

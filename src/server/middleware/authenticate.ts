@@ -47,18 +47,31 @@ export function authenticate(
     locals.viewer = decision.viewer;
     // A shared cache does not know that X-Api-Key makes an answer personal.
     response.setHeader('Cache-Control', 'private, no-cache');
+    dropStalled(request, response, stallMs);
+    const finding = api.cache?.keyOf(request, response, decision.viewer);
+    const key = finding instanceof Promise ? await finding : finding;
+    const kept = api.cache?.get(key);
+    if (kept !== undefined && kept.size <= LIGHT_BYTES) {
+      kept.send(request.resume(), response);
+      return;
+    }
     queue.add(decision.viewer.userId, ({ answered, sent }) => {
       if (request.socket.destroyed) {
         answered();
         sent();
         return;
       }
-      dropStalled(request, response, stallMs);
       response.on('prefinish', answered).on('close', sent);
-      next();
+      // One that was ahead in the queue may have asked the same.
+      const reply = api.cache?.get(key);
+      if (reply === undefined) next();
+      else reply.send(request.resume(), response);
     });
   };
 }
+
+/** A kept reply up to this size costs less than its turn would. */
+const LIGHT_BYTES = 256 * 1024;
 
 /** A key comes before a token. Some MCP clients can send no header but Authorization, even for a key. */
 function credentialsOf({ headers }: Request, { protocol }: Api): Credentials {

@@ -11,7 +11,9 @@ export function dropStalled(request: IncomingMessage, response: ServerResponse, 
     const { bytesRead, writableLength } = socket;
     // After a stall of this process, timers run before the sockets are looked at.
     setImmediate(() => {
-      const awaitsBody = !request.complete && request.readableFlowing === true;
+      const awaitsBody =
+        !request.complete &&
+        (request.readableFlowing === true || request.listenerCount('readable') > 0);
       const isSilent = awaitsBody && socket.bytesRead === bytesRead;
       if (isSilent || (writableLength > 0 && socket.writableLength === writableLength))
         socket.destroy();

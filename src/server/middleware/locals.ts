@@ -8,6 +8,8 @@ export interface Locals {
   /** Set once the guard has let the caller in. */
   viewer?: Viewer;
   api?: string;
+  /** The request as the response cache knows it, if its reply may be kept. */
+  asked?: string;
   /** The error code that the server itself answered with, and what the caller was not told. */
   code?: string;
   cause?: string;

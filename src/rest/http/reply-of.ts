@@ -1,18 +1,37 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { stamp } from '../../exports/v1-values';
-import type { Answer } from '../../graphql/executor';
+import type { Reply } from '../../graphql/executor';
 import { each, map } from '../../slices/loops';
-import { inSlices, type Later, type Steps } from '../../slices/steps';
+import { inSlices, type Steps } from '../../slices/steps';
 import { jsonPieces } from '../../slices/json-pieces';
 
-/** Sends an answer, or 304 if the caller of a GET has it already. */
-export function sendAnswer(
+export const REVISION_HEADER = 'X-Measuregraph-Revision';
+
+interface Marks {
+  readonly revision?: string;
+  /** Whether each answer ends with the time at which it is sent. */
+  readonly isStamped?: boolean;
+}
+
+interface Encoded {
+  readonly bytes: Buffer;
+  readonly etag: string;
+}
+
+/** The reply that sends a body as JSON, or 304 if the caller of a GET has it already. */
+export async function replyOf(body: object, marks: Marks): Promise<Reply> {
+  const encoded = await inSlices(encode(body));
+  return { size: encoded.bytes.length, send: send.bind(undefined, encoded, marks) };
+}
+
+function send(
+  { bytes, etag }: Encoded,
+  { revision, isStamped }: Marks,
   request: Request,
   response: Response,
-  { bytes, headers: { etag = '' } }: Answer,
-  isStamped = false,
 ): void {
+  if (revision !== undefined) response.setHeader(REVISION_HEADER, revision);
   if (request.method !== 'POST') {
     // The stamp differs from one answer to the next, which is what a weak tag allows.
     response.setHeader('ETag', isStamped ? `W/${etag}` : etag);
@@ -33,12 +52,8 @@ export function sendAnswer(
   }
 }
 
-export function encode(body: object): Later<Answer> {
-  return inSlices(encoding(body));
-}
-
 /** A whole model can be a hundred megabytes. */
-function* encoding(body: object): Steps<Answer> {
+function* encode(body: object): Steps<Encoded> {
   const pieces = yield* jsonPieces(body, 2);
   const lengths = yield* map(pieces, (piece) => Buffer.byteLength(piece));
   // Not from Node's shared pool, where a small cached answer would keep a whole slab alive.
@@ -48,7 +63,7 @@ function* encoding(body: object): Steps<Answer> {
   yield* each(pieces, (piece) =>
     hash.update(bytes.subarray(end, (end += bytes.write(piece, end)))),
   );
-  return { bytes, headers: { etag: `"${hash.digest('base64url').slice(0, 27)}"` } };
+  return { bytes, etag: `"${hash.digest('base64url').slice(0, 27)}"` };
 }
 
 /** Not Express's `fresh`, which gives up on the `Cache-Control: no-cache` that `fetch` adds. */
