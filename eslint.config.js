@@ -15,7 +15,7 @@ const mayImport = {
   formats: ['warehouse/warehouse-schema.ts', 'model', 'sqltext', 'formula'],
   warehouse: [],
   run: ['warehouse', 'sql', 'plan', 'model', 'sqltext', 'formula'],
-  store: ['model'],
+  store: ['model', 'warehouse/ssl-mode.ts'],
   access: ['store'],
   exports: [],
   graphql: [

@@ -35,7 +35,7 @@ export function describeFailure(error: unknown, url: URL): string {
   const secrets = [url.password, decodePart(url.password), ...named.map(([, value]) => value)];
   let text = messageOf(innermost(error)).replaceAll(url.href, 'the URL');
   for (const secret of secrets) if (secret !== '') text = text.replaceAll(secret, '***');
-  return (text.trim().split('\n')[0] ?? '').slice(0, 400).replace(/[.\s]+$/, '');
+  return (text.trim().split('\n')[0] ?? '').slice(0, 400).replace(/[.!\s]+$/, '');
 }
 
 /** Whether the network failed, and not the statement. */

@@ -15,8 +15,11 @@ export function parseWarehouseUrl(text: string, expected?: EngineName): Warehous
   const engine = names.find((name) => ENGINES[name].protocols.includes(url?.protocol ?? ''));
   if (url && engine && engine === (expected ?? engine)) return { engine, url };
   const examples = (expected ? [expected] : names).map((name) => ENGINES[name].example);
+  const hint = /^(jdbc:|\w+\+\w+:)/i.test(text)
+    ? ' Leave out "jdbc:", or the "+driver" of its scheme.'
+    : '';
   throw new Error(
-    `The warehouse URL is not one for ${expected ?? 'a known engine'}. Write it as ${examples.join(' or ')}, with special characters percent-encoded.`,
+    `The warehouse URL is not one for ${expected ?? 'a known engine'}.${hint} With special characters percent-encoded, write it as:${examples.map((example) => `\n  ${example}`).join('')}`,
   );
 }
 

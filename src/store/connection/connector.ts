@@ -3,7 +3,7 @@ import type { ClientBase, ClientConfig, PoolConfig } from 'pg';
 import { EmbeddedServer } from '../embedded/embedded-server';
 import type { StoreOptions } from '../store-options';
 import { reasonOf, StoreError } from '../store-error';
-import { pinSslMode, sslModeHint, withoutTls } from './ssl-mode';
+import { pinSslMode, sslModeHint, withoutTls } from '../../warehouse/ssl-mode';
 
 /** Makes connections that all behave alike, always to the server's present address. */
 export class Connector {

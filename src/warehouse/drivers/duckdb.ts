@@ -87,6 +87,10 @@ async function shareDatabase(
 /** Opens the file, and shuts out every other file and the network but for `allow`. */
 async function openDatabase(url: URL, { writes }: SessionOptions): Promise<DuckDBInstance> {
   const path = decodePart(url.pathname);
+  if (/\.(csv|tsv|parquet|jsonl?|ndjson)(\.gz)?$/i.test(path))
+    throw new Error(
+      "the URL names a file of rows, not a DuckDB database. Write duckdb::memory:?allow=FOLDER, and give a table the sql SELECT * FROM 'FILE'",
+    );
   const { allow, ...given } = Object.fromEntries(url.searchParams);
   const instance = await whenUnlocked(() =>
     DuckDBInstance.create(path, {
@@ -157,7 +161,7 @@ async function* runStatement(
   const statements = await connection.extractStatements(sql);
   if (statements.count !== 1) throw new Error('only one statement may run');
   if (!writes) await connection.run('BEGIN TRANSACTION READ ONLY');
-  const prepared = await statements.prepare(0);
+  const prepared = await statements.prepare(0).catch(explainDenial);
   try {
     if (!writes && prepared.statementType !== StatementType.SELECT)
       throw new Error('only a SELECT may run');
@@ -169,6 +173,14 @@ async function* runStatement(
     prepared.destroySync();
   }
   if (!writes) await connection.run('ROLLBACK');
+}
+
+function explainDenial(error: unknown): never {
+  (error as Error).message = (error as Error).message.replace(
+    ' - file system operations are disabled by configuration',
+    '. To let it be read, add ?allow=FOLDER to the warehouse URL',
+  );
+  throw error;
 }
 
 const time: ValueReader<DuckDBValue> = (value) => isoTime(String(value));

@@ -8,13 +8,27 @@ import {
   type SessionOptions,
 } from '../driver';
 import { RowBuffer } from '../row-buffer';
+import { pinSslMode, sslModeHint, withoutTls } from '../ssl-mode';
 import { exactNumber, floatNumber, isoTime, type Row, type ValueReader } from '../values';
 import { readPostgresqlSchema } from './postgresql-schema';
 
 export const driver: Driver = {
-  connect: (url, options) => new PostgresqlSession(url, options).open(),
+  connect: (url, options) => openSession(url.href, options),
   readSchema: readPostgresqlSchema,
 };
+
+/** `sslmode` means what it does in the store's URL. */
+async function openSession(url: string, options: SessionOptions): Promise<Session> {
+  try {
+    return await new PostgresqlSession(new URL(pinSslMode(url)), options).open();
+  } catch (error) {
+    const plain = withoutTls(url, error);
+    if (plain !== undefined) return openSession(plain, options);
+    const hint = sslModeHint(url, error);
+    if (hint !== '') (error as Error).message += `.${hint}`;
+    throw error;
+  }
+}
 
 /**
  * Each statement of a reader has a read-only transaction of its own, which is rolled back, so what it
