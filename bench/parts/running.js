@@ -1,7 +1,6 @@
 const assert = require('node:assert/strict');
-const { Agent, request } = require('node:http');
-const { json } = require('node:stream/consumers');
 const { Client } = require('pg');
+const undici = require('undici');
 const { alternate } = require('../harness/alternate');
 const { median, megabytes, ratio } = require('../harness/figures');
 const { runCommand } = require('../harness/processes');
@@ -37,10 +36,11 @@ async function running(lab) {
 
 async function overhead(ask, driver, store) {
   const query = { measures: ['Recent revenue'], dimensions: ['Region'], order: { Region: 'asc' } };
-  const { sql, rows } = await ask(query);
+  const { sql } = await ask(query);
   const alone = () => driver.query({ text: sql, rowMode: 'array' });
+  await sizeRecent(driver, alone);
   assert.deepEqual(
-    rows,
+    (await ask(query)).rows,
     (await alone()).rows.map(([region, revenue]) => [region, Number(revenue)]),
   );
 
@@ -53,7 +53,7 @@ async function overhead(ask, driver, store) {
       (await alternate(each, [() => timed(() => ask(query)), () => timed(alone)])).map(median),
     );
   const [{ count }] = await store.query("SELECT count(*) FROM audit_log WHERE what = 'Run'");
-  assert.equal(Number(count), 1 + warmUps + rounds * each, 'Runs and audit rows differ.');
+  assert.equal(Number(count), 2 + warmUps + rounds * each, 'Runs and audit rows differ.');
   const [ours, theirs] = [0, 1].map((side) => results.map((result) => result[side]));
   return ratio('Running over HTTP, against the driver alone', 'ms', ours, theirs, { atMost: 1.3 });
 }
@@ -96,41 +96,37 @@ async function streaming(run) {
   });
 }
 
-/** The recent sales are as many as take this machine about ten milliseconds to add up. */
 async function fill(driver) {
   await driver.query(`
     CREATE TABLE stores AS SELECT n AS id, 'Store ' || n AS name, 'Region ' || n % 4 AS region FROM generate_series(0, 19) n;
     CREATE UNLOGGED TABLE sales AS
     SELECT n AS id, DATE '2023-01-01' + n % 1096 AS sold_on, n / 1096 % 20 AS store_id, (n % 9973 / 100.0)::numeric(12, 2) AS amount
-    FROM generate_series(1, ${SALES}) n`);
+    FROM generate_series(1, ${SALES}) n;
+    CREATE TABLE recent (LIKE sales)`);
   await driver.query('VACUUM ANALYZE');
-  const probe =
-    'SELECT region, sum(amount) FROM recent r LEFT JOIN stores s ON s.id = r.store_id GROUP BY 1';
+}
+
+/** Keeps as many recent sales as take this machine ten milliseconds to add up. */
+async function sizeRecent(driver, run) {
   let rows = 30_000;
-  for (let attempt = 0; attempt < 3; attempt++) {
-    await driver.query(
-      `DROP TABLE IF EXISTS recent; CREATE TABLE recent AS SELECT * FROM sales LIMIT ${rows}; ANALYZE recent`,
-    );
-    const [times] = await alternate(21, [() => timed(() => driver.query(probe))]);
+  for (let attempt = 0; attempt < 6; attempt++) {
+    await driver.query(`TRUNCATE recent; INSERT INTO recent SELECT * FROM sales LIMIT ${rows}`);
+    await driver.query('VACUUM ANALYZE recent');
+    const [times] = await alternate(101, [() => timed(run)]);
+    if (Math.abs(median(times) / QUICK_MS - 1) < 0.05) return;
     rows = Math.round((rows * QUICK_MS) / median(times));
   }
 }
 
 function asker({ url, key }) {
-  const options = {
-    method: 'POST',
-    agent: new Agent({ keepAlive: true }),
-    headers: { 'x-api-key': key, 'content-type': 'application/json' },
-  };
+  const client = new undici.Client(url);
+  const headers = { 'x-api-key': key, 'content-type': 'application/json' };
   const text = `query ($json: JSON) { project(name: "Shop") { version {
     run(json: $json) { sql rows rollups { name } errors { message } } } } }`;
   return async (query) => {
-    const response = await new Promise((resolve, reject) =>
-      request(`${url}/graphql`, options, resolve)
-        .on('error', reject)
-        .end(JSON.stringify({ query: text, variables: { json: query } })),
-    );
-    const { run } = (await json(response)).data.project.version;
+    const body = JSON.stringify({ query: text, variables: { json: query } });
+    const response = await client.request({ method: 'POST', path: '/graphql', headers, body });
+    const { run } = (await response.body.json()).data.project.version;
     assert.deepEqual(run.errors, []);
     return run;
   };

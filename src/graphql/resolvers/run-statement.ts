@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { wholeOf } from '../../model/policies/access';
 import type { Compile } from '../../run/compile-for-warehouse';
 import { ResultRows } from '../../run/result-rows';
@@ -31,6 +32,8 @@ export async function runStatement(
     signal: running.leaving?.(),
   });
   const reading = rows.all().catch((error: unknown) => error as Error);
+  // The statement leaves first, and the record is written while the warehouse works.
+  await setImmediate();
   const markFailed = await running.audit?.(result.sql);
   const outcome = await reading;
   if (Array.isArray(outcome)) {

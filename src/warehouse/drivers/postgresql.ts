@@ -1,4 +1,5 @@
 import { connect } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { Client, Query, types, type QueryArrayConfig } from 'pg';
 import {
   APPLICATION_NAME,
@@ -56,21 +57,20 @@ class PostgresqlSession implements Session {
 
   async open(): Promise<Session> {
     await this.#client.connect();
-    if (this.options.writes) await this.#client.query(this.#settings('SESSION'));
+    if (this.options.writes) await this.#client.query(this.#settings('SESSION').join('; '));
     return this;
   }
 
   async *run(text: string): AsyncGenerator<Row[]> {
     const client = this.#client;
-    if (!this.options.writes) {
-      await this.#reset;
-      await client.query(`BEGIN READ ONLY; ${this.#settings('LOCAL')}`);
-    }
+    await this.#reset;
     // A cursor would also bound the memory, but PostgreSQL runs no cursor in parallel.
     const socket = client.connection.stream;
     const rows = new RowBuffer(socket);
-    const config: QueryArrayConfig = { text, rowMode: 'array' };
-    const query = new Query<Row>(Object.assign(config, { queryMode: 'extended' }));
+    const query = queryAfter(
+      this.options.writes ? [] : ['BEGIN READ ONLY', ...this.#settings('LOCAL')],
+      text,
+    );
     let unparsed = 0;
     const watchSize = ({ length }: Buffer): void => {
       if ((unparsed += length) <= MAX_ROW_BYTES) return;
@@ -93,8 +93,8 @@ class PostgresqlSession implements Session {
     client.query(query);
     yield* rows;
     if (!this.options.writes)
-      this.#reset = client
-        .query('ROLLBACK; SELECT pg_advisory_unlock_all()')
+      this.#reset = setImmediate()
+        .then(() => client.query('ROLLBACK; SELECT pg_advisory_unlock_all()'))
         .catch(() => (this.isLost = true));
   }
 
@@ -104,11 +104,11 @@ class PostgresqlSession implements Session {
     await this.#client.end();
   }
 
-  #settings(scope: 'LOCAL' | 'SESSION'): string {
+  #settings(scope: 'LOCAL' | 'SESSION'): string[] {
     const { timeoutMs } = this.options;
-    return [...SETTINGS, ...(timeoutMs ? [`statement_timeout = ${timeoutMs}`] : [])]
-      .map((setting) => `SET ${scope} ${setting}`)
-      .join('; ');
+    return [...SETTINGS, ...(timeoutMs ? [`statement_timeout = ${timeoutMs}`] : [])].map(
+      (setting) => `SET ${scope} ${setting}`,
+    );
   }
 
   /** The server notices a closed socket only when it next writes, so the protocol's request is sent. */
@@ -124,6 +124,27 @@ class PostgresqlSession implements Session {
       socket.setTimeout(2000, () => socket.destroy()).write(request);
     });
   }
+}
+
+/**
+ * A statement that is sent together with those that must run before it, which return no rows. The
+ * server skips the rest of such a message once one part has failed, so it never runs without them.
+ */
+function queryAfter(first: readonly string[], text: string): Query<Row> {
+  const config: QueryArrayConfig = { text, rowMode: 'array' };
+  const query = new Query<Row>(Object.assign(config, { queryMode: 'extended' }));
+  const submit = query.submit.bind(query);
+  query.submit = (connection) => {
+    connection.stream.cork();
+    for (const sql of first) {
+      connection.parse({ name: '', text: sql, types: [] }, true);
+      connection.bind({}, true);
+      connection.execute({}, true);
+    }
+    submit(connection);
+    connection.stream.uncork();
+  };
+  return query;
 }
 
 interface BackendKey {
