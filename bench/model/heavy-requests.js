@@ -12,7 +12,7 @@ function firstUses(model) {
   return [
     [
       'First load',
-      'found: measures(first: 1) { totalCount nodes { name } }',
+      'found: measures(first: 1) { totalCount nodes { dataType } }',
       ({ found }) => assert.equal(found.totalCount, measures),
     ],
     ['Search', 'found: search(text: "retail revenue", first: 5) { totalCount }', isFound],
@@ -51,6 +51,7 @@ function firstUses(model) {
 function hardQueries(model) {
   const measures = model.fact_tables.flatMap((table) => table.measures.map(({ name }) => name));
   const [revenue] = measures;
+  const group = model.dimension_groups[0].name;
   const member = model.dimension_groups[0].dimensions[0].name;
   const values = Array.from({ length: 100_000 }, (_, index) => String(index));
   const nested = (depth, wrap, innermost) =>
@@ -58,7 +59,8 @@ function hardQueries(model) {
   const calculation = nested(10, (inner) => `TOTAL(${inner}) + ${inner}`, `[${revenue}]`);
   const doubling = Array.from(
     { length: 30 },
-    (_, at) => `MEASURE t[m${at + 1}] = [m${at}] + CALCULATE([m${at}], [${member}] = "${at}")`,
+    (_, at) =>
+      `MEASURE t[m${at + 1}] = [m${at}] + CALCULATE([m${at}], '${group}'[${member}] = "${at}")`,
   );
   return [
     ['A query of 20,000 measures', { json: { measures } }],
@@ -74,7 +76,9 @@ function hardQueries(model) {
     ],
     [
       'DAX measures that double thirty times',
-      { dax: `DEFINE MEASURE t[m0] = [${revenue}] ${doubling.join(' ')} EVALUATE ROW("m", [m30])` },
+      {
+        dax: `DEFINE MEASURE t[m0] = [${revenue}] ${doubling.join(' ')} EVALUATE SUMMARIZECOLUMNS("m", [m30])`,
+      },
     ],
   ];
 }

@@ -19,7 +19,7 @@ async function cached(lab) {
       { server: express, requests },
     ]);
     const kilobytes = Math.round(requests[0].expected.length / 1000);
-    return speed(`${work} (${kilobytes} KB), against Express`, ours, theirs, 0.5);
+    return speed(`${work} (${kilobytes} KB), against Express`, ours, theirs, 0.8);
   };
 
   const measures = model.fact_tables.flatMap((table) => table.measures).slice(0, 100);

@@ -24,9 +24,18 @@ async function lifecycle(lab) {
     ...TIMES_THE_USUAL.map(([work, key, unit]) =>
       ratio(`${work}, large against usual`, unit, of(large, key), of(usual, key), { atMost: 12 }),
     ),
-    judged('From a large import to its first answer', median(of(large, 'loadMs')), ' ms', {
-      atMost: 1000,
-    }),
+    judged(
+      'From a large import to its first page of measures',
+      median(of(large, 'listMs')),
+      ' ms',
+      { atMost: 500 },
+    ),
+    judged(
+      'From a large import to an answer that needs it bound',
+      median(of(large, 'loadMs')),
+      ' ms',
+      { atMost: 500 },
+    ),
   ];
 }
 
@@ -36,20 +45,25 @@ async function cycle(lab, size) {
   const measures = model.fact_tables.flatMap((table) => table.measures).length;
   const store = await lab.store();
   const gateway = await store.serve({ cache: false });
-  // A bare count would be answered without loading the model.
-  const count = graphqlRequest(
-    gateway,
-    '{ projects { nodes { version { measures(first: 1) { totalCount nodes { name } } } } } }',
-  );
-  await send(gateway, count);
+  const pageOf = (fields) =>
+    graphqlRequest(
+      gateway,
+      `{ projects { nodes { version { measures(first: 100) { totalCount nodes { ${fields} } } } } } }`,
+    );
+  // The first is answered from the store. A measure's type is known only once the model is bound.
+  const [stated, bound] = [pageOf('name description formula'), pageOf('name dataType')];
+  await send(gateway, stated);
   const empty = await gateway.usage({ collect: true });
 
   const imported = await store.run('import', lab.fileOf(size));
   const startedAt = performance.now();
   let projects = [];
   while (projects.length === 0 && performance.now() - startedAt < 60_000)
-    projects = JSON.parse(await send(gateway, count)).data.projects.nodes;
+    projects = JSON.parse(await send(gateway, stated)).data.projects.nodes;
+  const listMs = performance.now() - startedAt;
+  const [{ version }] = JSON.parse(await send(gateway, bound)).data.projects.nodes;
   const loadMs = performance.now() - startedAt;
+  assert.equal(version.measures.nodes[0].dataType, 'NUMERIC');
   assert.equal(projects[0]?.version.measures.totalCount, measures);
 
   // These build the indexes that a model in use has.
@@ -63,6 +77,7 @@ async function cycle(lab, size) {
   return {
     importMs: imported.ms,
     importMb: megabytes(imported.peak),
+    listMs,
     loadMs,
     modelMb: megabytes(loaded.live - empty.live),
     exportMs: exported.ms,

@@ -18,7 +18,7 @@ async function nested(lab) {
     await side(await store.serve({ cache: false }), NESTED_QUERY, store),
     await side(await startPostgraphile(lab, model), POSTGRAPHILE_QUERY),
   ]);
-  return [speed('Nested query, cache off, against PostGraphile', ours, theirs, 5)];
+  return [speed('Nested query, cache off, against PostGraphile', ours, theirs, 10)];
 }
 
 module.exports = { nested };

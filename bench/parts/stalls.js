@@ -1,10 +1,15 @@
 const assert = require('node:assert/strict');
+const { join } = require('node:path');
+const { getIntrospectionQuery } = require('graphql');
+const { dump } = require('js-yaml');
 const { bystander } = require('../harness/bystander');
 const { checked, graphqlRequest, restRequest, send } = require('../harness/requests');
 const { generateModel } = require('../model/generate-model');
+const { oddModels } = require('../model/odd-models');
+const { writeDbtProject } = require('../model/dbt-project');
 const { firstUses, hardQueries } = require('../model/heavy-requests');
 
-const SCENES = { large, huge, guarded, many, compiling, publishing, results };
+const SCENES = { large, huge, guarded, many, compiling, odd, sqlModels, publishing, results };
 
 /** How long another caller waits while one request does the heaviest work, on a heap of 1 GB. */
 async function stalls(lab) {
@@ -43,7 +48,7 @@ async function* large({ lab, add, serve }) {
         server,
         graphqlRequest(
           server,
-          inVersion('large', 'measures(first: 1) { nodes { name } }', version),
+          inVersion('large', 'measures(first: 1) { nodes { dataType } }', version),
         ),
       );
   };
@@ -98,9 +103,14 @@ async function* many({ store, serve }) {
   yield ask('Counts of 200 versions of 2,000 measures', each('', '{ totalCount }'), ({ nodes }) =>
     assert.deepEqual(nodes, Array(200).fill({ measures: { totalCount: 2000 } })),
   );
-  const first = '(first: 1) { nodes { name } }';
-  yield ask('A measure of each of them', each('', first), assert.fail);
-  yield ask('A measure of each of 30', each('(first: 30)', first), ({ nodes }) =>
+  yield ask(
+    'The names of ten measures of each',
+    each('', '(first: 10) { nodes { name } }'),
+    ({ nodes }) => assert.equal(nodes.flatMap(({ measures }) => measures.nodes).length, 2000),
+  );
+  const first = '(first: 1) { nodes { dataType } }';
+  yield ask('The type of a measure of each', each('', first), assert.fail);
+  yield ask('The same for 30 of them', each('(first: 30)', first), ({ nodes }) =>
     assert.equal(nodes.length, 30),
   );
 }
@@ -109,22 +119,70 @@ async function* compiling({ lab, add, serve }) {
   const model = lab.models.large;
   await add(model);
   const { watch, server } = await serve();
-  const text = `query ($json: JSON, $dax: String)
-    ${inVersion('large', 'sql(json: $json, dax: $dax) { sql errors { message } }')}`;
+  const text = sqlQuery('large');
   await send(server, graphqlRequest(server, text, { dax: '' }));
   for (const [name, variables] of hardQueries(model)) {
     const request = graphqlRequest(server, text, variables);
     yield watch(
       name,
       () => answerOf(server, request),
-      (bytes) =>
-        outcomeOf(bytes, ({ sql: { sql, errors } }) => {
-          if (sql !== null) return 'answered';
-          assert.match(errors[0].message, /^(?=.{0,1000}$).*limit/s);
-          return 'refused';
-        }),
+      (bytes) => outcomeOf(bytes, judgeSql),
     );
   }
+  const [, schema, fragments] = /\{(.*?)\}\s*(fragment .*)/s.exec(getIntrospectionQuery());
+  const copies = graphqlRequest(
+    server,
+    `{ ${[...'abcd'].map((alias) => `${alias}: ${schema}`)} } ${fragments}`,
+  );
+  yield watch(
+    'Four copies of the schema',
+    () => send(server, copies),
+    (bytes) => {
+      assert.equal(JSON.parse(bytes).data.d.queryType.name, 'Query');
+      return 'answered';
+    },
+  );
+}
+
+async function* odd({ add, serve }) {
+  const models = oddModels();
+  for (const [, model] of models) await add(model);
+  const { watch, server } = await serve();
+  for (const [name, { project }, json] of models) {
+    const requests = [
+      graphqlRequest(server, sqlQuery(project), { json }),
+      ...[
+        'impact(name: "Code")',
+        'health',
+        'search(text: "code")',
+        'compatibleDimensions(measures: "T0 revenue")',
+      ].map((field) => graphqlRequest(server, inVersion(project, `${field} { totalCount }`))),
+    ];
+    const askAll = async () => {
+      const answers = [];
+      for (const request of requests) answers.push(await answerOf(server, request));
+      return answers;
+    };
+    yield watch(`${name}: SQL, impact, health and search`, askAll, ([sql, ...others]) => {
+      for (const bytes of others)
+        assert.equal(
+          outcomeOf(bytes, () => 'answered'),
+          'answered',
+        );
+      return `SQL ${outcomeOf(sql, judgeSql)}, all`;
+    });
+  }
+}
+
+async function* sqlModels({ lab, store, serve }) {
+  const folder = writeDbtProject(join(lab.folder, 'dbt-served'), 1500);
+  await store.run('import', folder, '--project', 'dbt', '--version', '1');
+  const { ask } = await serve();
+  yield ask(
+    'First impact in 1,500 SQL models',
+    inVersion('dbt', 'impact(name: "raw.t0.col_5") { totalCount }'),
+    ({ impact }) => assert.ok(impact.totalCount > 1),
+  );
 }
 
 async function* publishing({ lab, store, add, serve }) {
@@ -136,7 +194,7 @@ async function* publishing({ lab, store, add, serve }) {
     method: 'POST',
     path: '/publish?fail_on=breaking',
     headers: { 'x-api-key': server.key },
-    body: require('js-yaml').dump({ ...model, version: { name: '2' } }),
+    body: dump({ ...model, version: { name: '2' } }),
   };
   yield watch(
     'Publishing 20,000 measures, checked against the stored ones',
@@ -191,7 +249,7 @@ async function serve(store, env) {
   const NODE_OPTIONS =
     '--max-old-space-size=1024' + (process.env.PROF ? ' --require /tmp/stall-probe.js' : '');
   const server = await store.serve({ cache: false, NODE_OPTIONS, ...env });
-  const light = inVersion('usual', 'measures(first: 1) { nodes { formula } }');
+  const light = inVersion('usual', 'measures(first: 1) { nodes { formula dataType } }');
   const isRight = ({ data }) => assert.match(data.project.version.measures.nodes[0].formula, /SUM/);
   await checked(server, graphqlRequest(server, light), isRight);
   const watch = bystander(server, await checked(server, graphqlRequest({ key }, light), isRight));
@@ -215,6 +273,17 @@ function outcomeOf(bytes, judge) {
   if (errors === undefined) return judge(data.project.version);
   assert.equal(errors[0].extensions.code, 'LIMIT_EXCEEDED', errors[0].message);
   return `refused (${errors[0].extensions.limit})`;
+}
+
+function sqlQuery(project) {
+  const fields = 'sql(json: $json, dax: $dax) { sql errors { message } }';
+  return `query ($json: JSON, $dax: String) ${inVersion(project, fields)}`;
+}
+
+function judgeSql({ sql: { sql, errors } }) {
+  if (sql !== null) return 'answered';
+  assert.match(errors[0].message, /^(?=.{0,1000}$).*limit/s);
+  return 'refused';
 }
 
 function inVersion(project, fields, version = '1') {

@@ -8,6 +8,7 @@ import type {
   ChangeRecord,
   CompanyAccess,
   PageQuery,
+  PartRange,
   VersionExtent,
   VersionRecord,
   Viewer,
@@ -35,6 +36,7 @@ export class Loaders {
   readonly #extents: CachingLoader<Version, VersionExtent | undefined>;
   /** The versions whose graphs this request holds until it ends. */
   readonly #holding: Holding = new Map();
+  #storedParts?: DataLoader<PartRange, readonly unknown[] | undefined>;
   readonly #auditPages: DataLoader<AuditQuery, AuditPage, string>;
 
   constructor(
@@ -107,6 +109,16 @@ export class Loaders {
       if (extent === undefined || mayHide) return use();
       return use(lists.reduce((sum, list) => sum + (extent.counts[list] ?? 0), 0));
     });
+  }
+
+  /** Call it only for a list that `withCount` has counted, since policies hide nothing here. */
+  storedParts(range: PartRange): Promise<readonly unknown[] | undefined> {
+    this.#storedParts ??= new DataLoader((ranges) => this.catalog.parts(ranges), { cache: false });
+    return this.#storedParts.load(range);
+  }
+
+  hasScope(version: Version): boolean {
+    return this.#scopes.has(version);
   }
 
   auditPage(query: AuditQuery): Promise<AuditPage> {

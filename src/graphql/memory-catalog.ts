@@ -39,6 +39,7 @@ export function memoryCatalog(graphs: readonly VersionGraph[]): Catalog {
     versions: (wanted) => Promise.resolve(wanted.map(({ key }) => versions[key] ?? [])),
     graphs: (wanted) => Promise.resolve(wanted.map(({ key }) => graphs[key])),
     extents: (wanted) => Promise.resolve(wanted.map(() => undefined)),
+    parts: (wanted) => Promise.resolve(wanted.map(() => undefined)),
     auditLog: () => Promise.resolve({ records: [], totalCount: 0, hasMore: false }),
     changeLog: () => Promise.resolve({ records: [], totalCount: 0, hasMore: false }),
     access: () => Promise.resolve({ users: [], groups: [], tenants: [], audiences: new Map() }),

@@ -3,6 +3,8 @@ import { formatDate, readDate } from '../model/format-date';
 import { formatNumber } from '../model/format-number';
 import type { ResultColumn } from '../sql/compile-result';
 import type { Row, Value } from '../warehouse/values';
+import { map } from '../slices/loops';
+import { sliceable } from '../slices/steps';
 
 export function isLocale(tag: string): boolean {
   try {
@@ -13,15 +15,12 @@ export function isLocale(tag: string): boolean {
 }
 
 /** Rows as people read them, by each column's display format. `locale` comes before a format's own. */
-export function formatRows(
-  rows: readonly Row[],
-  columns: readonly ResultColumn[],
-  locale?: string,
-): (string | null)[][] {
-  return rows.map((row) =>
-    columns.map((column, index) => formatValue(row[index] ?? null, column, locale)),
-  );
-}
+export const formatRows = sliceable(
+  (rows: readonly Row[], columns: readonly ResultColumn[], locale?: string) =>
+    map(rows, (row) =>
+      columns.map((column, index) => formatValue(row[index] ?? null, column, locale)),
+    ),
+);
 
 function formatValue(value: Value, column: ResultColumn, asked?: string): string | null {
   if (value === null) return null;

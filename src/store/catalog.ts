@@ -15,6 +15,8 @@ export interface Catalog {
   graphs(versions: readonly VersionRecord[]): Promise<readonly (VersionGraph | undefined)[]>;
   /** For each version, how large it is, if that is known without loading it. */
   extents(versions: readonly VersionRecord[]): Promise<readonly (VersionExtent | undefined)[]>;
+  /** For each range, the definitions in it as they are stored. Undefined where the graph is the better way to them. */
+  parts(ranges: readonly PartRange[]): Promise<readonly (readonly unknown[] | undefined)[]>;
   /** The viewer's company's records, newest first. The caller checks the viewer's role. */
   auditLog(viewer: Viewer, query: AuditQuery): Promise<AuditPage>;
   /** Who has access to what in the viewer's company. The caller checks the viewer's role. */
@@ -106,6 +108,14 @@ export interface VersionExtent {
   readonly counts: Readonly<Record<string, number>>;
   /** About how much memory its graph takes. */
   readonly bytes: number;
+}
+
+/** A stretch of one list of a version's definition. `end` is exclusive. */
+export interface PartRange {
+  readonly version: Pick<VersionRecord, 'key' | 'revision'>;
+  readonly list: string;
+  readonly start: number;
+  readonly end: number;
 }
 
 export type AuditAction = 'API_ACCESS_SUCCESSFUL' | 'API_ACCESS_FAILED';

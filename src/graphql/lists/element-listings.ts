@@ -42,7 +42,7 @@ function elementListing<Item extends model.Element>(
   return defineListing<Item>({
     name,
     node: () => type,
-    keyOf: ({ kind, id }) => `${kind}:${id}`,
+    keyOf: elementKey,
     defaultOrder: 'the row number',
     filters: {
       search: contains(
@@ -83,6 +83,10 @@ function elementListing<Item extends model.Element>(
       ],
     },
   });
+}
+
+export function elementKey({ kind, id }: model.Element): string {
+  return `${kind}:${id}`;
 }
 
 function statusOf({ definition }: model.Element): string {

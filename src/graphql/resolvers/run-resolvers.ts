@@ -106,10 +106,10 @@ export class RunResultResolver {
     { rows, compiled = [] }: RunResult,
     @Args(() => LocaleArgs) { locale }: LocaleArgs,
     context: Context,
-  ): (string | null)[][] | undefined {
+  ): Later<(string | null)[][] | undefined> {
     if (typeof locale === 'string' && !isLocale(locale))
       throw new SafeError('BAD_USER_INPUT', '"locale" must be a language tag, such as de-DE.');
-    context.meter.charge((rows?.length ?? 0) * compiled.length);
-    return rows && formatRows(rows, compiled, locale ?? undefined);
+    const steps = rows && formatRows.steps(rows, compiled, locale ?? undefined);
+    return steps && context.meter.workInSlices(rows.length * compiled.length, steps);
   }
 }

@@ -13,7 +13,7 @@ import { embeddingProblem } from '../../sqltext/scan-sql';
 import type { ConnectionStatus } from '../vocabulary';
 import { addOnce, nodeOf, mutable } from './mutable';
 import { placeOf, type Reporter } from './reporter';
-import { each } from '../../slices/loops';
+import { each, map } from '../../slices/loops';
 import type { Steps } from '../../slices/steps';
 
 export interface Tables {
@@ -39,7 +39,11 @@ export function* bindTables(
   connections: NameIndex<Connection>,
   report: Reporter,
 ): Steps<Tables> {
-  const unlinked = (definition: DatasetDefinition): Omit<Table, 'kind'> => ({
+  const unlinked = <Kind extends Table['kind']>(
+    kind: Kind,
+    definition: DatasetDefinition,
+  ): Omit<Table, 'kind'> & { kind: Kind } => ({
+    kind,
     ...nodeOf(definition),
     primaryKey: definition.primaryKey ?? [],
     dimensions: [],
@@ -52,13 +56,10 @@ export function* bindTables(
     dataMarts: [],
   });
   const factTables = new NameIndex<FactTable>(
-    model.factTables.map((definition) => ({ kind: 'factTable', ...unlinked(definition) })),
+    yield* map(model.factTables, (one) => unlinked('factTable', one)),
   );
   const dimensionGroups = new NameIndex<DimensionGroup>(
-    model.dimensionGroups.map((definition) => ({
-      kind: 'dimensionGroup',
-      ...unlinked(definition),
-    })),
+    yield* map(model.dimensionGroups, (one) => unlinked('dimensionGroup', one)),
   );
   const datasets = [...factTables.all, ...dimensionGroups.all];
   yield* each(datasets, (dataset) => attach(dataset, connections, report));

@@ -1,6 +1,7 @@
-import { json, type RequestHandler } from 'express';
+import { json, type Request, type RequestHandler } from 'express';
 import type { ErrorCode } from '../../rest/error-catalogue';
 import { RestError } from '../../rest/rest-error';
+import { peekBody } from './peek-body';
 
 /**
  * Parses a JSON body into `request.body`. With `whateverType` the content type is not asked for, so
@@ -30,6 +31,7 @@ export function readJson(
     request.body = undefined;
     if (length > limit) next(tooLarge());
     else if (length === 0 && request.headers['transfer-encoding'] === undefined) next();
+    else if (readPlain(request)) next();
     else
       parse(request, response, (error?: unknown) => {
         const { status, body } = Object(error) as { status?: number; body?: unknown };
@@ -40,6 +42,20 @@ export function readJson(
         else next(new RestError(malformed, `The request body is not valid JSON${causeIn(body)}`));
       });
   };
+}
+
+/** The usual body is short, valid and here already, and then needs no stream. */
+function readPlain(request: Request): boolean {
+  if (!request.complete || request.headers['content-type'] !== 'application/json') return false;
+  const body = peekBody(request, request.readableHighWaterMark);
+  if (!Buffer.isBuffer(body)) return false;
+  try {
+    request.body = JSON.parse(body.toString()) as unknown;
+  } catch {
+    return false;
+  }
+  request.resume();
+  return true;
 }
 
 /** What pasting did to a body, going by the first such character outside its strings. */

@@ -6,6 +6,7 @@ import type {
   ChangeRecord,
   CompanyAccess,
   PageQuery,
+  PartRange,
   ProjectRecord,
 } from '../catalog';
 import type { VersionExtent, VersionRecord, Viewer } from '../catalog';
@@ -17,6 +18,11 @@ import { FreshCache } from './fresh-cache';
 import { GraphCache } from './graph-cache';
 import { readAuditLog, readChangeLog } from '../audit/read-audit-log';
 import { readDirectory, type Directory } from './read-directory';
+import { readPartRanges } from '../connection/plain-sql';
+
+/** Versions this small are bound in the time of a few statements, and then cost none. */
+const QUICKLY_LOADED_BYTES = 2 ** 22;
+const MOST_UNBOUND_PARTS = 10_000;
 
 /** The catalog over PostgreSQL. Once warm it sends no statement, but for the audit log. */
 export class CachedCatalog implements Catalog {
@@ -55,6 +61,20 @@ export class CachedCatalog implements Catalog {
 
   extents(versions: readonly VersionRecord[]): Promise<readonly (VersionExtent | undefined)[]> {
     return this.#graphs.extents(versions);
+  }
+
+  async parts(ranges: readonly PartRange[]): Promise<readonly (readonly unknown[] | undefined)[]> {
+    const cold = ranges.filter(({ version }) => !this.#graphs.has(version));
+    const extents = await this.#graphs.extents(cold.map(({ version }) => version));
+    const bytes = extents.reduce((sum, extent) => sum + (extent?.bytes ?? 0), 0);
+    const items = cold.reduce((sum, { start, end }) => sum + end - start, 0);
+    if (bytes < QUICKLY_LOADED_BYTES || items > MOST_UNBOUND_PARTS)
+      return ranges.map(() => undefined);
+    const read = await readPartRanges(this.prisma, cold);
+    const texts = new Map(read.map(({ at, items: text }) => [cold[at], text]));
+    return ranges.map(
+      (range) => (JSON.parse(texts.get(range) ?? 'null') as unknown[] | null) ?? undefined,
+    );
   }
 
   auditLog(viewer: Viewer, query: AuditQuery): Promise<AuditPage> {

@@ -59,6 +59,10 @@ export class GraphCache {
     );
   }
 
+  has({ revision }: Wanted): boolean {
+    return this.#graphs.has(revision);
+  }
+
   /** One read measures all that have not been measured. */
   extents(versions: readonly Wanted[]): Promise<(VersionExtent | undefined)[]> {
     const missing = versions.filter(({ revision }) => !this.#extents.has(revision));

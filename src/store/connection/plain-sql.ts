@@ -2,6 +2,7 @@ import type { ClientBase, Pool } from 'pg';
 import type { Part, UsedId } from '../generated/client';
 import { ADVISORY_LOCKS } from './advisory-locks';
 import type { Database } from './database';
+import type { PartRange } from '../catalog';
 
 // The statements that do not go through Prisma's models, each with the reason. Only migrations,
 // backups and connections, which work below the client, have others.
@@ -29,6 +30,27 @@ export function readParts(
       FROM parts WHERE version_key = ANY(${keys}::int[]) GROUP BY version_key, list
     ) lists
     ORDER BY version_key, list, start`;
+}
+
+/** The ranges whose revisions are still the stored ones, by their places, as JSON lists. Prisma would send a statement for each. */
+export function readPartRanges(
+  db: Database,
+  ranges: readonly PartRange[],
+): Promise<{ at: number; items: string }[]> {
+  const asked = ranges.map(({ version: { key, revision }, ...range }, at) => ({
+    at,
+    key,
+    revision,
+    ...range,
+  }));
+  return db.$queryRaw`
+    SELECT at, '[' || array_to_string(ARRAY(
+      SELECT definition FROM parts
+      WHERE (version_key, list) = (key, asked.list) AND position >= start AND position < "end"
+      ORDER BY position), ',') || ']' AS items
+    FROM json_to_recordset(${JSON.stringify(asked)}::text::json)
+      AS asked (at integer, key integer, revision text, list text, start integer, "end" integer)
+    JOIN versions USING (key, revision)`;
 }
 
 /** As for the parts. An id that is there already gets the new holder. */

@@ -1,6 +1,5 @@
-import { Kind, type GraphQLResolveInfo } from 'graphql';
+import type { GraphQLResolveInfo } from 'graphql';
 import { Args, Resolver } from 'type-graphql';
-import type { ModelDefinition } from '../../../model/definition';
 import type { VersionGraph } from '../../../model/graph';
 import { KINDS } from '../../../model/kinds';
 import type { Context } from '../../context';
@@ -8,7 +7,6 @@ import { allElements, allPhysicalViews, servedGroups, withColumns } from '../../
 import type { ListArgs, Listing } from '../../lists/define-listing';
 import * as elements from '../../lists/element-listings';
 import * as lists from '../../lists/model-listings';
-import { Page } from '../../lists/page';
 import { Resolves } from '../../schema/fields';
 import { DataSource } from '../../types/datasets/data-source';
 import { DimensionGroup } from '../../types/datasets/dimension-group';
@@ -16,21 +14,11 @@ import type { Scope } from '../../types/model-object';
 import { Version } from '../../types/catalog/version';
 import { viewOf } from '../../types/view-of';
 import { andThen, type Later } from '../../../slices/steps';
+import { storedPage } from './stored-lists';
 
 /** The lists of a version, which `list` declares below. */
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- its methods come from `list`
 export class VersionListResolver {}
-
-/** The fields that list just what these lists of a definition hold, and so are counted without a graph. */
-const STORED_LISTS: Readonly<Record<string, readonly (keyof ModelDefinition)[]>> = {
-  measures: ['measures'],
-  dimensions: ['dimensions'],
-  facts: ['facts'],
-  elements: ['measures', 'dimensions', 'facts'],
-  factTables: ['factTables'],
-  dataMarts: ['dataMarts'],
-  connections: ['connections'],
-};
 
 list('measures', 'Its measures.', elements.measureListing, KINDS.measure.nodes, viewOf);
 list('dimensions', 'Its dimensions.', elements.dimensionListing, KINDS.dimension.nodes, viewOf);
@@ -124,27 +112,10 @@ function list<Item>(
           listing.page(all, args, (item) => show(item, scope), meter),
         ),
       );
-    const stored = STORED_LISTS[name];
-    if (stored === undefined || !onlyCounts(args, info)) return page();
-    return loaders.withCount(version, stored, (totalCount) =>
-      totalCount === undefined ? page() : new Page([], { start: 0, totalCount }, (item) => item),
-    );
+    return storedPage({ version, loaders, info }, args, page);
   };
   const { prototype } = VersionListResolver;
   Object.defineProperty(prototype, name, { value });
   Args(() => listing.Args)(prototype, name, 1);
   Resolves(() => listing.Connection, description)(prototype, name, { value });
-}
-
-/** Whether all that is asked of a list is its whole length. */
-function onlyCounts({ first, ...others }: ListArgs, { fieldNodes }: GraphQLResolveInfo): boolean {
-  return (
-    fieldNodes.every(({ selectionSet }) =>
-      selectionSet?.selections.every(
-        (one) => one.kind === Kind.FIELD && ['totalCount', '__typename'].includes(one.name.value),
-      ),
-    ) &&
-    (first ?? 0) >= 0 &&
-    Object.values<unknown>(others).every((given) => given === undefined || given === null)
-  );
 }

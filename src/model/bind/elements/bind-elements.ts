@@ -1,7 +1,7 @@
 import type { Expression } from '../../../formula/ast';
 import { GRAINS } from '../../../formula/data-type';
 import { doubtfulCommas } from '../../../formula/decimal-comma';
-import { FISCAL_GRAINS } from '../../vocabulary';
+import { FISCAL_GRAINS, type ElementKind } from '../../vocabulary';
 import { parseFormula } from '../../../formula/parse-formula';
 import type { BindingDefinition, ElementDefinition, ModelDefinition } from '../../definition';
 import type { Origin } from '../../diagnostic';
@@ -25,6 +25,7 @@ import { placeOf, type Place, type Reporter } from '../reporter';
 import { nameParameters } from '../../parameters/name-parameters';
 import { each, map } from '../../../slices/loops';
 import type { Steps } from '../../../slices/steps';
+import { statedElement } from './stated-element';
 
 export interface Elements {
   readonly all: NameIndex<Element>;
@@ -44,18 +45,16 @@ export function* bindElements(
   tables: Tables,
   report: Reporter,
 ): Steps<Elements> {
-  const measures = yield* map(model.measures, (definition, index): Measure =>
-    Object.assign(unbound('measure', 'base', definition, index), {
-      homeTables: [],
-      sourceTables: [],
-    }),
-  );
-  const dimensions = yield* map(model.dimensions, (definition, index): Dimension =>
-    unbound('dimension', 'primary', definition, index),
-  );
-  const facts = yield* map(model.facts, (definition, index): Fact =>
-    unbound('fact', 'primary', definition, index),
-  );
+  const stated = <Kind extends ElementKind>(
+    kind: Kind,
+  ): Steps<Extract<Element, { kind: Kind }>[]> =>
+    map<ElementDefinition, Extract<Element, { kind: Kind }>>(
+      model[`${kind}s`],
+      (definition, index) => statedElement(kind, definition, index),
+    );
+  const measures = yield* stated('measure');
+  const dimensions = yield* stated('dimension');
+  const facts = yield* stated('fact');
   const all = yield* NameIndex.of<Element>([...dimensions, ...facts, ...measures]);
   const elements: Elements = {
     all,
@@ -103,35 +102,6 @@ export function parseAt(text: string, place: Place, report: Reporter): Expressio
     report.inFormula(place, doubt, 'warning');
   if (problem) report.inFormula(place, problem);
   return expression;
-}
-
-/** One literal, without spreads, so that tens of thousands of elements share one compact shape. */
-function unbound<Kind extends string, Type extends string, Definition extends ElementDefinition>(
-  kind: Kind,
-  type: Type,
-  definition: Definition,
-  index: number,
-): Omit<Fact, 'kind' | 'type' | 'definition'> & { kind: Kind; type: Type; definition: Definition } {
-  return {
-    kind,
-    type,
-    id: definition.id ?? 0,
-    name: definition.name,
-    definition,
-    rowNumber: index + 1,
-    dataType: definition.dataType ?? 'unknown',
-    formula:
-      definition.formula ??
-      definition.bindings?.find(({ formula }) => formula !== undefined)?.formula,
-    bindings: [],
-    references: [],
-    referencedBy: [],
-    verificationFilters: [],
-    dataMarts: [],
-    source: undefined,
-    sourceDataType: undefined,
-    problem: definition.invalidReason,
-  };
 }
 
 function bindElement(
