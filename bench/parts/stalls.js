@@ -9,13 +9,12 @@ const { oddModels } = require('../model/odd-models');
 const { writeDbtProject } = require('../model/dbt-project');
 const { firstUses, hardQueries } = require('../model/heavy-requests');
 
-const SCENES = { large, huge, guarded, many, compiling, odd, sqlModels, publishing, results };
+const SCENES = [large, huge, guarded, many, compiling, odd, sqlModels, publishing, results];
 
 /** How long another caller waits while one request does the heaviest work, on a heap of 1 GB. */
 async function stalls(lab) {
   const figures = [];
-  for (const [name, scene] of Object.entries(SCENES)) {
-    if (process.env.ONLY && !process.env.ONLY.split(',').includes(name)) continue;
+  for (const scene of SCENES) {
     const store = await lab.store();
     await store.run('import', lab.fileOf('usual'));
     const add = (model) => store.run('import', lab.write('model.json', JSON.stringify(model)));
@@ -246,8 +245,7 @@ async function* results({ lab, store, add, serve }) {
 /** A server, and ways to watch it as another user who reads the usual model. */
 async function serve(store, env) {
   const key = (await store.run('key', 'create', 'bystander@example.com')).stdout.trim();
-  const NODE_OPTIONS =
-    '--max-old-space-size=1024' + (process.env.PROF ? ' --require /tmp/stall-probe.js' : '');
+  const NODE_OPTIONS = '--max-old-space-size=1024';
   const server = await store.serve({ cache: false, NODE_OPTIONS, ...env });
   const light = inVersion('usual', 'measures(first: 1) { nodes { formula dataType } }');
   const isRight = ({ data }) => assert.match(data.project.version.measures.nodes[0].formula, /SUM/);

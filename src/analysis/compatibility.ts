@@ -32,13 +32,14 @@ export const compatibleDimensions = sliceable(function* (
   // Most dimensions of a large model lie in tables that no join leads to.
   const near = meets ? undefined : first && tablesAhead(first);
   const isNear = ({ table }: Binding): boolean => table === undefined || (near?.has(table) ?? true);
+  const hasRoles = graph.relationships.some(({ role }) => role !== undefined);
   const fits = (choice: DimensionChoice): boolean =>
     tables.every((table) => canRead(table, choice.dimension, choice.role)) ||
     meets?.(measures, [choice]) === true;
   return yield* flatMap(graph.dimensions.all, (dimension) => {
     const { problem, definition, bindings } = dimension;
     if (problem !== undefined || definition.private || !bindings.some(isNear)) return [];
-    return [undefined, ...otherRoles(dimension, first)]
+    return [undefined, ...(hasRoles ? otherRoles(dimension, first) : [])]
       .map((role) => ({ dimension, role }))
       .filter(fits);
   });

@@ -8,7 +8,7 @@ import { mappedColumns } from './mapped-columns';
 import { perGraphInSteps } from '../../model/per-graph';
 import { queryOf } from './table-query';
 import { describedColumn, ModelColumns, modelsBuilding } from './sql-models/model-columns';
-import { each, flatMap } from '../../slices/loops';
+import { each, flatMap, group } from '../../slices/loops';
 import type { Steps } from '../../slices/steps';
 import { tracerOf } from '../../model/sql-models/tracer';
 
@@ -165,10 +165,8 @@ function* placesOf(
 ): Steps<Map<Table, Place>> {
   const own = new Set(tables);
   const byTable = new Map<Table, Place>();
-  for (const sharing of groupBy(
-    [...tables, ...queried],
-    (table) => placeOf(table, []).key,
-  ).values()) {
+  const byKey = yield* group([...tables, ...queried], (table) => placeOf(table, []).key);
+  for (const sharing of byKey.values()) {
     let place: Place | undefined;
     const mapping = sharing.filter((table) => own.has(table));
     for (const table of sharing) byTable.set(table, (place ??= placeOf(table, mapping)));
@@ -190,7 +188,7 @@ function* placesOf(
   let clashing = [...new Set(byTable.values())];
   for (let length = 2; length <= 4; length++) {
     const groups = groupBy(clashing, ({ label }) => label.toLowerCase());
-    clashing = [...groups.values()].filter((group) => group.length > 1).flat();
+    clashing = [...groups.values()].filter((same) => same.length > 1).flat();
     for (const place of clashing) place.label = qualifiersOf(place).slice(-length).join('.');
   }
   return byTable;

@@ -1,5 +1,6 @@
 import type { Binding, Relationship, Table } from '../../model/graph';
 import { columnsOfSql } from '../../sqltext/scan-sql';
+import { bindingsIn } from '../../model/joins/bindings-in';
 
 /** The columns that a table's keys and elements name. */
 export function mappedColumns(table: Table): string[] {
@@ -11,8 +12,8 @@ export function mappedColumns(table: Table): string[] {
         moves.flatMap(({ column }) => column ?? []),
       ),
       ...table.relationships.flatMap(({ foreignKey }) => foreignKey),
-      ...[...table.dimensions, ...table.facts, ...table.measures].flatMap(({ bindings }) =>
-        bindings.flatMap((binding) => (binding.table === table ? columnsNamedBy(binding) : [])),
+      ...[...table.dimensions, ...table.facts, ...table.measures].flatMap((element) =>
+        bindingsIn(element, table).flatMap(columnsNamedBy),
       ),
     ]),
   ];

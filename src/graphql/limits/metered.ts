@@ -82,6 +82,26 @@ export function metered(
   };
 }
 
+/**
+ * Introspection has a budget of its own, and only takes turns. Its types belong to graphql-js and serve
+ * every schema of the process, so the resolver must work as before for those that have no meter.
+ */
+export function paced(resolve: Resolver): Resolver {
+  return (source, args, context, info) => {
+    const meter = (context as Partial<Context> | undefined)?.meter;
+    if (meter === undefined) return resolve(source, args, context, info);
+    const answer = (): unknown => {
+      const items = resolve(source, args, context, info);
+      if (Array.isArray(items)) meter.turns.addValues(items.length * VALUES_PER_DESCRIPTION);
+      return items;
+    };
+    return meter.turns.isFull ? whenItsTurn(meter, answer) : answer();
+  };
+}
+
+/** About what the standard query asks of a type, a field or an argument. */
+const VALUES_PER_DESCRIPTION = 20;
+
 export type Resolver = GraphQLFieldResolver<Record<string, unknown>, Context>;
 
 const HALTED = new GraphQLError('The operation was halted.', { path: [] });

@@ -2,12 +2,13 @@ import {
   getNullableType,
   isIntrospectionType,
   isLeafType,
+  isListType,
   isObjectType,
   type GraphQLObjectType,
   type GraphQLSchema,
 } from 'graphql';
 import type { Context } from '../context';
-import { metered, type Resolver } from '../limits/metered';
+import { metered, paced, type Resolver } from '../limits/metered';
 
 /**
  * Replaces TypeGraphQL's resolvers, which copy the source and the arguments on every call, with the
@@ -16,13 +17,15 @@ import { metered, type Resolver } from '../limits/metered';
  */
 export function bindResolvers(schema: GraphQLSchema): void {
   for (const type of Object.values(schema.getTypeMap())) {
-    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    if (!isObjectType(type)) continue;
     for (const field of Object.values(
       (type as GraphQLObjectType<Record<string, unknown>, Context>).getFields(),
     )) {
       const { name, extensions } = field;
       const method = extensions.resolve as Resolver | undefined;
-      if (method === undefined && isLeafType(getNullableType(field.type)))
+      if (isIntrospectionType(type)) {
+        if (isListType(getNullableType(field.type))) field.resolve &&= paced(field.resolve);
+      } else if (method === undefined && isLeafType(getNullableType(field.type)))
         field.resolve = undefined;
       else field.resolve = metered(field, method ?? ((source) => source[name]));
     }

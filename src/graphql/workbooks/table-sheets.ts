@@ -12,6 +12,7 @@ import type { Key } from '../types/elements/source';
 import { viewsOf } from '../types/view-of';
 import { DESCRIBED, NAMED, namesOf, sheetOf, within, type Columns } from './columns';
 import { elementDefinition, partDefinition } from './definition-columns';
+import { bindingsIn } from '../../model/joins/bindings-in';
 
 export function groupSheet(scope: Scope): Promise<Sheet> {
   const columns: Columns<DimensionGroup> = {
@@ -65,8 +66,8 @@ export async function factTableDetailSheets(
 ): Promise<Sheet[]> {
   const joins = fromFactTables(table.relationships);
   const bound = (holder: model.Table, elements: readonly model.Element[]): Binding[] =>
-    elements.flatMap(({ bindings }) =>
-      bindings.flatMap((binding) => (binding.table === holder ? new Binding(binding, scope) : [])),
+    elements.flatMap((element) =>
+      bindingsIn(element, holder).map((binding) => new Binding(binding, scope)),
     );
   // The table's own dimensions, then those of its groups, each once.
   const dimensions = new Map<model.Element, Binding>();

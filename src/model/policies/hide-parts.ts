@@ -19,6 +19,7 @@ import { listingOf } from './listing';
 import { visibleSqlModels } from './hide-sql-models';
 import { each, filter, flatMap } from '../../slices/loops';
 import type { Steps } from '../../slices/steps';
+import { bindingsIn } from '../joins/bindings-in';
 
 /**
  * A definition without the hidden parts and all that rests on them, and without its policies.
@@ -220,9 +221,7 @@ export function* hideCachedColumns(
     ])
       shown.add(keyOf(cached, column));
     for (const element of [...table.dimensions, ...table.facts, ...table.measures])
-      for (const column of element.bindings
-        .filter((binding) => binding.table === table)
-        .flatMap(columnsOf))
+      for (const column of bindingsIn(element, table).flatMap(columnsOf))
         (isKept(element) ? shown : secret).add(keyOf(cached, column));
   });
   // A mart's own table has its headings for columns.

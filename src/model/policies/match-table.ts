@@ -4,6 +4,7 @@ import type { TableMatcherDefinition } from '../definition';
 import { dialectOf, ENGINES } from '../engines';
 import type { Table } from '../graph';
 import { nameKey } from '../name-index';
+import { bindingsIn } from '../joins/bindings-in';
 
 export type Match = 'yes' | 'no' | 'unknown';
 
@@ -51,8 +52,8 @@ function hasColumn(column: string, table: Table): Match {
 }
 
 function namedColumns(table: Table): string[] {
-  const values = [...table.dimensions, ...table.facts].flatMap(({ bindings }) =>
-    bindings.filter((binding) => binding.table === table).map(({ value }) => value),
+  const values = [...table.dimensions, ...table.facts].flatMap((element) =>
+    bindingsIn(element, table).map(({ value }) => value),
   );
   return [
     ...table.primaryKey,

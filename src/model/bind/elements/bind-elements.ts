@@ -26,6 +26,7 @@ import { nameParameters } from '../../parameters/name-parameters';
 import { each, map } from '../../../slices/loops';
 import type { Steps } from '../../../slices/steps';
 import { statedElement } from './stated-element';
+import { bindingsIn } from '../../joins/bindings-in';
 
 export interface Elements {
   readonly all: NameIndex<Element>;
@@ -88,8 +89,8 @@ export function* bindElements(
     }
   });
   for (const group of tables.dimensionGroups.all) {
-    const level = ({ bindings }: Dimension): number =>
-      bindings.find(({ table }) => table === group)?.level ?? Number.MAX_SAFE_INTEGER;
+    const level = (dimension: Dimension): number =>
+      bindingsIn(dimension, group)[0]?.level ?? Number.MAX_SAFE_INTEGER;
     mutable(group).dimensions.sort((a, b) => level(a) - level(b));
   }
   return elements;
