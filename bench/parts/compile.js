@@ -11,8 +11,8 @@ const { startCompiler } = require('../peers/compiler-process');
 
 const TABLES = 20;
 const WARM_UP_MS = 6000;
-const ROUND_MS = 250;
-const ROUNDS = 31;
+const ROUND_MS = 1000;
+const ROUNDS = 11;
 
 /** Queries to SQL, against Malloy and Cube. None sees a query twice. */
 async function compile(lab) {

@@ -5,7 +5,7 @@ class OutOfTime extends Error {}
  * Work of so few steps is never stopped, however slow or busy the machine is. An ordinary query takes a
  * few hundred, and one with 2,000 measures or 10,000 filter values stays below it.
  */
-const FREE_STEPS = 100_000;
+const FREE_STEPS = 80_000;
 const STEPS_BETWEEN_CHECKS = 200;
 /** What making, copying or writing a node of a plan counts as. */
 export const NODE_STEPS = 10;

@@ -29,7 +29,7 @@ export interface Branch {
 }
 
 /** What setting up one more pass over a table counts as. */
-const BRANCH_STEPS = 50;
+const BRANCH_STEPS = 100;
 
 const ALL_ROWS: OwnRows = { joined: new Set(), filters: [] };
 

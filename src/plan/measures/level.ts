@@ -1,4 +1,5 @@
 import type { Aggregate, Expression } from '../../formula/ast';
+import { NODE_STEPS, tick } from '../../formula/time-limit';
 import { mapChildren } from '../../formula/walk';
 import { dialectOf } from '../../model/engines';
 import type { FactTable } from '../../model/graph';
@@ -121,6 +122,7 @@ export class Level {
   private evaluate(node: MeasureTree, scope: Scope): Expression {
     if (node.kind === 'unresolved') refuse(node.message, node.owner, node.suggestion);
     if (node.kind === 'calculate') return this.calculate(node, scope);
+    if (node.kind !== 'aggregate') tick(NODE_STEPS);
     if (node.kind === 'inContext') return this.inContext(withParameters(node, this.context), scope);
     if (node.kind === 'value') return groupValue(node, scope, this.context);
     if (!this.isOwn(scope)) return this.fromElsewhere(node, scope);
@@ -368,6 +370,7 @@ export class Level {
     const { source, owner } = node;
     const { keys, isPerRow } = this.scope;
     const part = (name: Aggregate['name']): Column => {
+      tick(NODE_STEPS);
       const argument = this.value(
         name === source.name ? node : { ...node, source: { ...source, name } },
         { ...scope, keys, isPerRow },
