@@ -26,7 +26,7 @@ import { Version } from '../types/catalog/version';
 import { parametersOf } from '../../model/parameters/name-parameters';
 import type { GivenParameters } from '../../plan/parameters';
 import { neededParameters } from '../../plan/query/needed-parameters';
-import { attempt, attemptWithin } from '../../plan/refusal';
+import { attemptWithin } from '../../plan/refusal';
 import { Parameter } from '../types/elements/parameter';
 import { viewsOf } from '../types/view-of';
 import { andThen, inSlices, type Later } from '../../slices/steps';

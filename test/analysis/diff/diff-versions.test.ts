@@ -307,7 +307,7 @@ test.each<[string, string | RegExp, string]>([
   ['! relationship Lines → Orders: removed', /.*fact_table: Orders.*\n|, \[Channel\]|EXCLUDE/g, ''],
   ['! version calendar: fiscal_year_start changed', 'start: 4', 'start: 2'],
   ['! version calendar: grains changed', '2 weeks', '3 weeks'],
-  ['! dimension Placed: grains changed', '15 days', '14 days'],
+  ['! dimension Placed: grains changed', '1 day', '14 days'],
   ['! measure Last year: formula in Lines changed', "-1, 'year'", "-2, 'year'"],
   ['  view Shop floor: description changed', 'stores look', 'shops look'],
   ['  view Shop floor: title of Boss changed', 'Store manager', 'Manager'],
