@@ -38,14 +38,15 @@ async function overhead(ask, driver, store) {
   const query = { measures: ['Recent revenue'], dimensions: ['Region'], order: { Region: 'asc' } };
   const { sql } = await ask(query);
   const alone = () => driver.query({ text: sql, rowMode: 'array' });
+  const [warmUps, rounds, each] = [10_000, 5, 100];
+  // On an empty table, so that the server soon reaches the speed of one that has long been up.
+  for (let count = 0; count < warmUps; count++) await ask(query);
   await sizeRecent(driver, alone);
   assert.deepEqual(
     (await ask(query)).rows,
     (await alone()).rows.map(([region, revenue]) => [region, Number(revenue)]),
   );
 
-  const [warmUps, rounds, each] = [1000, 5, 100];
-  for (let count = 0; count < warmUps; count++) await ask(query);
   // Single requests take turns, so that both sides meet the same machine.
   const results = [];
   for (let round = 0; round < rounds; round++)
