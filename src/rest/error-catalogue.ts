@@ -45,6 +45,7 @@ export const ERRORS = {
   },
   FORBIDDEN: { status: 403, message: 'Not allowed' },
   BREAKING_CHANGE: { status: 409, message: 'The model has breaking changes' },
+  LIMIT_EXCEEDED: { status: 503, message: 'The server has no room for this version' },
   NOT_FOUND: { status: 404, message: 'No such route' },
   METHOD_NOT_ALLOWED: { status: 405, message: 'Method not allowed' },
   PAYLOAD_TOO_LARGE: { status: 413, message: 'Request body is too large' },

@@ -88,6 +88,7 @@ const GUARD_CODES: readonly ErrorCode[] = [
   'RATE_LIMIT_EXCEEDED',
   'INTERNAL_ERROR',
 ];
+const VERSION_CODES: readonly ErrorCode[] = ['LIMIT_EXCEEDED'];
 const BODY_CODES: readonly ErrorCode[] = ['PAYLOAD_TOO_LARGE', 'UNSUPPORTED_MEDIA_TYPE'];
 
 const Envelope = named(
@@ -177,6 +178,7 @@ function codesOf(route: Route, { codes }: RestApi): ErrorCode[] {
     ...ofParameters,
     ...missing,
     ...(route.body ? BODY_CODES : []),
+    ...(route.path.includes('/versions/') ? VERSION_CODES : []),
     ...GUARD_CODES,
   ];
   return [...new Set(all.filter((code) => code !== undefined))];

@@ -7,7 +7,7 @@ import { createLogger } from './monitoring/create-logger';
 import { demoBindings } from './demo-warehouse';
 import { greeting, type Greeting } from './greeting';
 import { claimPort, urlOf } from './process/listen';
-import type { Settings } from './settings';
+import { STORE_TIMEOUT_MS, type Settings } from './settings';
 import { stopRequest } from './process/stop-request';
 import { sweepRegularly } from './process/sweep-regularly';
 import { startWorkers } from './process/worker-pool';
@@ -120,7 +120,7 @@ function openServerStore(settings: Settings, log: Logger): Promise<Store> {
     secret,
     poolSize: databasePoolSize,
     graphCacheBytes,
-    queryTimeoutMs: 120_000,
+    queryTimeoutMs: STORE_TIMEOUT_MS,
     log: (message) => log.warn(message),
   });
 }

@@ -164,3 +164,6 @@ function createReader(env: Environment, problems: string[], names: string[] = []
     return fallback === undefined ? undefined : parser(fallback);
   };
 }
+
+/** How long a server waits for one statement of its store. */
+export const STORE_TIMEOUT_MS = 120_000;

@@ -12,6 +12,7 @@ type Outcome<Result> = { readonly result: Result } | { readonly error: Error };
 export class JobThread<Job, Result> {
   #worker?: Worker;
   #idle?: NodeJS.Timeout;
+  #isClosed = false;
   #last: Promise<unknown> = Promise.resolve();
 
   /** `script` is a path in `dist`, since a thread runs only built code. It calls `takeJobs`. */
@@ -30,19 +31,26 @@ export class JobThread<Job, Result> {
     return result;
   }
 
+  /** The job under way fails, and so do those that wait. */
   close(): void {
+    this.#isClosed = true;
+    this.#end();
+  }
+
+  #end(): void {
     clearTimeout(this.#idle);
     void this.#worker?.terminate();
     this.#worker = undefined;
   }
 
   async #send(job: Job, idleMs: number): Promise<Result> {
+    if (this.#isClosed) throw new Error(`The thread of ${this.script} has ended.`);
     clearTimeout(this.#idle);
     const worker = (this.#worker ??= this.#start());
     const outcome = await new Promise<Outcome<Result>>((resolve) => {
       worker.once('outcome', resolve).postMessage(job);
     });
-    this.#idle = setTimeout(() => this.close(), idleMs).unref();
+    this.#idle = setTimeout(() => this.#end(), idleMs).unref();
     if ('error' in outcome) throw outcome.error;
     return outcome.result;
   }

@@ -11,6 +11,9 @@ const MOST_OF_HEAP = 0.8;
 /** A request that reads less than this share of the heap never waits for another. */
 const LIGHT_SHARE = 1 / 64;
 
+/** Requests for a version that is held already pass those that wait, and may never leave a gap. */
+const MOST_WAIT_MS = 30_000;
+
 /** What one request holds: the bytes of each version that it reads, by revision. */
 export type Holding = Map<string, number>;
 
@@ -19,16 +22,17 @@ export class MemoryBudget {
   /** How many requests hold each revision. Light requests are not among them. */
   readonly #holders = new Map<string, number>();
   #bytes = 0;
-  readonly #waiting: (() => void)[] = [];
+  /** The holdings that have been given room. */
+  readonly #served = new WeakSet<Holding>();
+  readonly #waiting = new Set<() => void>();
 
   constructor(private readonly maxBytes = Math.floor(HEAP_BYTES / 2)) {}
 
   /**
-   * Adds versions to a holding, and gives the function that frees them. A request that holds little
-   * waits for room. One that holds much is refused, since two such could wait for each other.
+   * Adds versions to a holding, and gives the function that frees them. A request waits a while for
+   * room. One that has some already is refused, since two such could wait for each other.
    */
   async take(holding: Holding, wanted: Holding): Promise<(() => void) | undefined> {
-    const mayWait = !isHeavy(holding);
     for (const [revision, bytes] of wanted) holding.set(revision, bytes);
     const roomForFewest =
       holding.size > FEWEST_VERSIONS ? 0 : Math.floor(HEAP_BYTES * MOST_OF_HEAP);
@@ -37,15 +41,29 @@ export class MemoryBudget {
     if (!isHeavy(holding)) return undefined;
 
     const added = (): number => sum(wanted, (revision) => !this.#holders.has(revision));
+    const deadline = performance.now() + MOST_WAIT_MS;
     while (added() > 0 && this.#bytes + added() > most) {
-      if (!mayWait) throw tooBusy(most);
-      await new Promise<void>((resolve) => this.#waiting.push(resolve));
+      if (this.#served.has(holding) || performance.now() >= deadline) throw tooBusy(most);
+      await this.#nextRelease(deadline);
     }
+    this.#served.add(holding);
     this.#count(wanted, 1);
     return () => {
       this.#count(wanted, -1);
-      for (const retry of this.#waiting.splice(0)) retry();
+      for (const retry of this.#waiting) retry();
     };
+  }
+
+  #nextRelease(deadline: number): Promise<void> {
+    return new Promise((resolve) => {
+      const retry = (): void => {
+        clearTimeout(timer);
+        this.#waiting.delete(retry);
+        resolve();
+      };
+      const timer = setTimeout(retry, deadline - performance.now());
+      this.#waiting.add(retry);
+    });
   }
 
   #count(versions: Holding, change: 1 | -1): void {

@@ -58,10 +58,31 @@ export class Meter {
 
   /** The same for work that may be long. One waits for another, so that none starts past the limit. */
   workInSlices<T>(values: number, steps: Steps<T>): Later<T> {
-    const start = (): Later<T> => inSlices(steps, this.#admit(values));
+    const start = (): Later<T> => this.inTurn(() => inSlices(steps, this.#admit(values)));
     const result = this.#lastWork ? this.#lastWork.then(start, start) : start();
     if (result instanceof Promise) this.#lastWork = result;
     return result;
+  }
+
+  /**
+   * Does a task in a slice that has room. Fields that have awaited the same thing all go on at once, so
+   * whatever is expensive after an `await` comes through here.
+   */
+  inTurn<T>(task: () => Later<T>): Later<T> {
+    return this.turns.isFull ? this.inLaterTurn(task) : task();
+  }
+
+  /** It never settles if the meter has halted by then. */
+  inLaterTurn<T>(task: () => Later<T>): Promise<T> {
+    return new Promise((resolve, reject: (error: Error) => void) =>
+      this.turns.wait(() => {
+        try {
+          if (this.refusal === undefined) resolve(task());
+        } catch (error) {
+          reject(error as Error);
+        }
+      }),
+    );
   }
 
   /** Whether the operation may go on after this error. */

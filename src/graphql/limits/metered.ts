@@ -66,7 +66,7 @@ export function metered(
     return value.then(
       (loaded: unknown) => {
         const pay = (): unknown => orNever(paid(loaded, context, info));
-        return meter.turns.isFull ? whenItsTurn(meter, pay) : pay();
+        return meter.inTurn(pay);
       },
       (error: unknown) => (meter.noteError(error) ? failLater(error, meter) : NEVER),
     );
@@ -76,7 +76,7 @@ export function metered(
     const { meter } = context;
     if (meter.refusal !== undefined) return halt(meter);
     if (meter.turns.isFull)
-      return whenItsTurn(meter, () => orNever(answer(source, args, context, info)));
+      return meter.inLaterTurn(() => orNever(answer(source, args, context, info)));
     const value = answer(source, args, context, info);
     return value === undefined ? halt(meter) : value;
   };
@@ -95,7 +95,7 @@ export function paced(resolve: Resolver): Resolver {
       if (Array.isArray(items)) meter.turns.addValues(items.length * VALUES_PER_DESCRIPTION);
       return items;
     };
-    return meter.turns.isFull ? whenItsTurn(meter, answer) : answer();
+    return meter.inTurn(answer);
   };
 }
 
@@ -111,20 +111,12 @@ function orNever(value: unknown): unknown {
   return value === undefined ? NEVER : value;
 }
 
-function whenItsTurn(meter: Meter, answer: () => unknown): Promise<unknown> {
-  return new Promise((resolve) =>
-    meter.turns.wait(() => {
-      if (meter.refusal === undefined) resolve(answer());
-    }),
-  );
-}
-
 /** Both executors take promises for the items of a list, so a long one is completed a slice at a time. */
 function inTurns(items: readonly unknown[], values: number, meter: Meter): unknown[] {
   const size = Math.ceil((items.length * VALUES_PER_SLICE) / values);
   let turn: Promise<unknown>;
   return items.map((item, at) => {
-    if (at % size === 0) turn = whenItsTurn(meter, () => meter.turns.addValues(VALUES_PER_SLICE));
+    if (at % size === 0) turn = meter.inLaterTurn(() => meter.turns.addValues(VALUES_PER_SLICE));
     return turn.then(() => item);
   });
 }

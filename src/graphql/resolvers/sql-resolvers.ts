@@ -175,9 +175,8 @@ function sqlOf(
   compile: Compile,
   { dialect }: DialectArgs,
 ): Later<SqlResult> {
-  return andThen(
-    readyToCompile(scope, context),
-    () => new SqlResult(compile({ dialect: dialect ?? undefined }), scope),
+  return andThen(readyToCompile(scope, context), () =>
+    context.meter.inTurn(() => new SqlResult(compile({ dialect: dialect ?? undefined }), scope)),
   );
 }
 
@@ -191,7 +190,7 @@ export async function compileFor(
   const [{ graph }, { running, viewer }] = [scope, context];
   await readyToCompile(scope, context);
   const find = running?.warehouses.of(graph, viewer.companyName) ?? (() => undefined);
-  return compileForWarehouse(compile, { graph, find, dialect });
+  return context.meter.inTurn(() => compileForWarehouse(compile, { graph, find, dialect }));
 }
 
 export function martCompiler({ node, scope }: DataMart, args: MartArgs, context: Context): Compile {

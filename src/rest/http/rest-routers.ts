@@ -51,12 +51,19 @@ function router(api: RestApi, options: RestOptions): RequestHandler {
       response.setHeader('Allow', allowed.join(', '));
       next(new RestError('METHOD_NOT_ALLOWED', `This route takes ${allowed.join(' and ')}`));
     } else {
-      respond(match, request, response).catch((error: unknown) => {
-        const wasDeleted = error instanceof SafeError && error.code === 'NOT_FOUND';
-        next(wasDeleted ? new RestError(api.codes.version) : error);
-      });
+      respond(match, request, response).catch((error: unknown) => next(inRestTerms(error, api)));
     }
   };
+}
+
+/** Our own operations can find their version deleted, or no memory to load it in. */
+function inRestTerms(error: unknown, api: RestApi): unknown {
+  if (!(error instanceof SafeError)) return error;
+  if (error.code === 'NOT_FOUND') return new RestError(api.codes.version);
+  const { limit, max } = error.extensions;
+  return error.code === 'LIMIT_EXCEEDED'
+    ? new RestError(error.code, error.message, { limit, max })
+    : error;
 }
 
 function readCall(api: RestApi, match: Match, request: Request, session: Session): Call {

@@ -16,7 +16,7 @@ export interface Publication {
 export interface PublishJob extends Publication {
   /** The model file, as UTF-8. */
   readonly body: Uint8Array;
-  readonly store: Pick<StoreOptions, 'databaseUrl' | 'home' | 'secret'>;
+  readonly store: Pick<StoreOptions, 'databaseUrl' | 'home' | 'secret' | 'queryTimeoutMs'>;
   readonly limits: typeof formulaLimits;
 }
 

@@ -6,7 +6,7 @@ import type { Store } from '../../store/store';
 import { codeOf } from '../../store/store-error';
 import { localsOf, viewerOf } from '../middleware/locals';
 import type { JobThread } from '../../slices/job-thread';
-import type { Settings } from '../settings';
+import { STORE_TIMEOUT_MS, type Settings } from '../settings';
 import type { PublishJob, PublishOutcome } from './publish-job';
 
 /** Reading and checking a large model takes seconds, and as much memory as serving it. */
@@ -28,7 +28,12 @@ export function publishRouter(
     request.body = undefined;
     const job: PublishJob = {
       body,
-      store: { databaseUrl: store.databaseUrl, home, secret: store.secret },
+      store: {
+        databaseUrl: store.databaseUrl,
+        home,
+        secret: store.secret,
+        queryTimeoutMs: STORE_TIMEOUT_MS,
+      },
       limits: formulaLimits,
       viewer: viewerOf(response),
       address,

@@ -28,6 +28,35 @@ test('two requests that each want a second version cannot wait for each other', 
   await expect(budget.take(one, share({ c: 0.3 }))).rejects.toThrow('With those of other requests');
 });
 
+test('two requests that were given room while they waited cannot wait for each other either', async () => {
+  const budget = new MemoryBudget();
+  const [one, two] = [new Map(), new Map()];
+  const free = await budget.take(new Map(), share({ other: 0.5 }));
+  const waiting = [budget.take(one, share({ a: 0.6 })), budget.take(two, share({ b: 0.6 }))];
+  await budget.take(one, share({ c: 0.15 }));
+  await budget.take(two, share({ d: 0.12 }));
+  free!();
+  const outcomes = Promise.allSettled(waiting);
+  expect(await isPending(outcomes)).toBe(false);
+  expect(await outcomes).toMatchObject([{ status: 'rejected' }, { status: 'rejected' }]);
+});
+
+test('a request that finds no room for 30 seconds is refused', async () => {
+  jest.useFakeTimers();
+  try {
+    const budget = new MemoryBudget();
+    await budget.take(new Map(), share({ a: 0.6 }));
+    const refused = jest.fn();
+    budget.take(new Map(), share({ b: 0.3 })).catch(({ message }) => refused(message));
+    await jest.advanceTimersByTimeAsync(29_000);
+    expect(refused).not.toHaveBeenCalled();
+    await jest.advanceTimersByTimeAsync(1000);
+    expect(refused).toHaveBeenCalledWith(expect.stringContaining('Try again shortly'));
+  } finally {
+    jest.useRealTimers();
+  }
+});
+
 test.each([
   [{ a: 0.2, b: 0.2, c: 0.2 }, Math.floor(HEAP / 2)],
   [{ a: 0.5, b: 0.5 }, Math.floor(HEAP * 0.8)],

@@ -2,7 +2,6 @@ import { Args, ArgsType, ObjectType, Resolver } from 'type-graphql';
 import { formulaLimits } from '../../../formula/limits';
 import type { DialectName } from '../../../model/engines';
 import type { Later } from '../../../slices/steps';
-import { nextTurn } from '../../../slices/turns';
 import { checkQuery } from '../../../sql/check-query';
 import type { Context } from '../../context';
 import { COSTS } from '../../limits/meter';
@@ -56,12 +55,9 @@ export class CheckResolver {
       };
       const checks: QueryCheck[] = [];
       for (const query of queries) {
-        checks.push({
-          errors: meter.work(COSTS.sql, () => checkQuery(scope.graph, query, options)),
-        });
+        const check = (): readonly SqlError[] => checkQuery(scope.graph, query, options);
+        checks.push({ errors: await meter.inTurn(() => meter.work(COSTS.sql, check)) });
         if (performance.now() > end) break;
-        // Other requests are answered between one query and the next.
-        await nextTurn();
       }
       return checks;
     });

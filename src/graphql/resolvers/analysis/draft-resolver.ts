@@ -70,8 +70,9 @@ export class DraftResolver {
       await readyToCompile(scope, context);
       const compiles = (json: object): boolean => queryCompiler(scope, { json }, context)({}).ok;
       const lookup = lookupOf(scope, context);
-      return context.meter.work(COSTS.draft, () =>
-        draftQuery(scope.graph, question, { compiles, lookup }),
+      const { meter } = context;
+      return meter.inTurn(() =>
+        meter.work(COSTS.draft, () => draftQuery(scope.graph, question, { compiles, lookup })),
       );
     });
   }
