@@ -8,6 +8,10 @@ function firstUses(model) {
   const measures = model.fact_tables.length * table.measures.length;
   const [revenue] = table.measures;
   const dimension = model.dimension_groups[0].dimensions[0].name;
+  const names = model.fact_tables
+    .slice(0, 5)
+    .flatMap((one) => one.measures.map(({ name }) => name));
+  const longQuestion = names.join(' and ').slice(0, 2000);
   const isFound = ({ found }) => assert.ok(found.totalCount > 0);
   return [
     [
@@ -16,6 +20,11 @@ function firstUses(model) {
       ({ found }) => assert.equal(found.totalCount, measures),
     ],
     ['Search', 'found: search(text: "retail revenue", first: 5) { totalCount }', isFound],
+    [
+      'A search that ranks every measure',
+      'found: search(text: "total mean peak relative", last: 5) { totalCount }',
+      ({ found }) => assert.ok(found.totalCount >= measures),
+    ],
     ['Impact', `found: impact(name: "${table.facts[0].name}") { totalCount }`, isFound],
     ['Health', 'found: health(first: 5) { totalCount }', isFound],
     [
@@ -32,6 +41,11 @@ function firstUses(model) {
       'A draft',
       `draft(question: "${revenue.name} by ${dimension}") { query }`,
       ({ draft }) => assert.deepEqual(draft.query.measures, [revenue.name]),
+    ],
+    [
+      'A draft for a question of 2,000 characters',
+      `draft(question: "${longQuestion}") { query }`,
+      ({ draft }) => assert.ok(draft.query.measures.length > 0),
     ],
     [
       'An answer of 240,000 values',

@@ -1,12 +1,13 @@
 import { DateTime } from 'luxon';
 import type { Measure, VersionGraph } from '../../model/graph';
 import { resolveCalendar } from '../../plan/calendar';
-import { findDimension, type Drafting } from './find-dimension';
+import { findDimension, type Drafting, type RunSteps } from './find-dimension';
 import { Question, type Guess, type Word } from './question';
 import { takeFilters, type ValueLookup } from './read-filters';
 import { mentionsIn, takeMeasures, type Mention } from './read-measures';
 import { takeGrainWord, takePeriod, unitOf, type Clock, type Period } from './read-period';
 import { findRank, type Rank } from './read-rank';
+import { atOnce, type Steps } from '../../slices/steps';
 
 export interface Draft {
   readonly query: Readonly<Record<string, unknown>>;
@@ -20,6 +21,8 @@ export interface DraftOptions {
   readonly compiles: (query: object) => boolean;
   /** Without it, values are left out. */
   readonly lookup?: ValueLookup;
+  /** How its long parts are run. Default: at once. */
+  readonly run?: RunSteps;
 }
 
 /**
@@ -29,7 +32,7 @@ export interface DraftOptions {
 export async function draftQuery(
   graph: VersionGraph,
   text: string,
-  { compiles, lookup }: DraftOptions,
+  { compiles, lookup, run = atOnce }: DraftOptions,
 ): Promise<Draft | undefined> {
   const asked = new Question(text);
   const mentions = mentionsIn(graph, asked);
@@ -47,8 +50,10 @@ export async function draftQuery(
     if (first.to - first.from === asked.words.length) return undefined;
     const question = new Question(text);
     const measures = takeMeasures(question, first, mentions);
-    const drafting = draftingOf(graph, question, measures, compiles);
-    const query = outline(drafting, measures, rank && ownRank(question, rank, first), compiles);
+    const drafting = { graph, question, fits: fitting(measures, compiles), run };
+    const query = await run(
+      outline(drafting, measures, rank && ownRank(question, rank, first), compiles),
+    );
     if (query === undefined) continue;
 
     const before = question.leftOut();
@@ -68,24 +73,21 @@ const MOST_READINGS = 4;
 
 type Query = { readonly filters?: readonly object[] } & Readonly<Record<string, unknown>>;
 
-function draftingOf(
-  graph: VersionGraph,
-  question: Question,
+function fitting(
   measures: readonly Measure[],
   compiles: DraftOptions['compiles'],
-): Drafting {
+): Drafting['fits'] {
   const names = measures.map(({ name }) => name);
   const known = new Map<string, boolean>();
   // A running or shifted measure has SQL only over time.
   const overTime = [{ dimension: 'metric_time', granularity: 'month' }];
-  const fits = (member: string): boolean => {
+  return (member) => {
     const query = { measures: names, dimensions: [member] };
     const doesFit =
       known.get(member) ?? (compiles(query) || compiles({ ...query, time_dimensions: overTime }));
     known.set(member, doesFit);
     return doesFit;
   };
-  return { graph, question, fits };
 }
 
 /** The rank with the words of this reading's own question, and the measure that it goes by. */
@@ -95,18 +97,18 @@ function ownRank(question: Question, rank: Rank, { measure }: Mention): Rank & {
 }
 
 /** The query without the filters on values. Undefined if it would not compile. */
-function outline(
+function* outline(
   drafting: Drafting,
   measures: readonly Measure[],
   rank: (Rank & { by: string }) | undefined,
   compiles: DraftOptions['compiles'],
-): Query | undefined {
+): Steps<Query | undefined> {
   const { graph, question } = drafting;
   question.place(rank?.words ?? []);
   const period = takePeriod(question, clockOf(graph));
   const groups: Groups = { dimensions: [], grain: takeGrainWord(question) };
-  const subject = rank && takeGroup(drafting, rank.subjectAt, groups);
-  if (!takeGroups(drafting, groups)) return undefined;
+  const subject = rank && (yield* takeGroup(drafting, rank.subjectAt, groups));
+  if (!(yield* takeGroups(drafting, groups))) return undefined;
 
   const { dimensions, grain } = groups;
   const base = {
@@ -138,19 +140,19 @@ interface Groups {
 }
 
 /** Places what follows each "by". False if something there is not found. */
-function takeGroups(drafting: Drafting, groups: Groups): boolean {
+function* takeGroups(drafting: Drafting, groups: Groups): Steps<boolean> {
   const { question } = drafting;
   for (
     let match;
     (match = question.take('(?:by|per|each|every|across|по)(?: (?:the|our|each))?'));
   ) {
-    let words = takeGroup(drafting, (match.words.at(-1)?.index ?? 0) + 1, groups);
+    let words = yield* takeGroup(drafting, (match.words.at(-1)?.index ?? 0) + 1, groups);
     while (words !== undefined) {
       const rest = question.words.slice((words.at(-1)?.index ?? 0) + 1);
       const next = rest.find(({ text }) => text !== 'and' && text !== 'и');
       const goesOn = next !== rest[0] && question.isFree(next) && !question.isFiller(next);
       if (!goesOn || /^(?:by|per|по|excluding|except|without|only|not|but)$/.test(next.text)) break;
-      words = takeGroup(drafting, next.index, groups);
+      words = yield* takeGroup(drafting, next.index, groups);
     }
     if (words === undefined) return false;
   }
@@ -158,9 +160,13 @@ function takeGroups(drafting: Drafting, groups: Groups): boolean {
 }
 
 /** Places the dimension or the unit of time that is named at `from`. */
-function takeGroup(drafting: Drafting, from: number, groups: Groups): readonly Word[] | undefined {
+function* takeGroup(
+  drafting: Drafting,
+  from: number,
+  groups: Groups,
+): Steps<readonly Word[] | undefined> {
   const { question } = drafting;
-  const found = findDimension(drafting, from);
+  const found = yield* findDimension(drafting, from);
   const [word] = question.freeRun(from, 1);
   const unit = word && unitOf(word.text);
   if (word && unit !== undefined && (found === undefined || found.words.length === 1)) {

@@ -3,13 +3,17 @@ import { search } from '../search/search';
 import { wordsOf } from '../search/words';
 import { likeness, namesOf } from './names';
 import type { Question, Word } from './question';
+import type { Later, Steps } from '../../slices/steps';
 
 export interface Drafting {
   readonly graph: VersionGraph;
   readonly question: Question;
   /** Whether the question's measures can be grouped by a member. */
   readonly fits: (member: string) => boolean;
+  readonly run: RunSteps;
 }
+
+export type RunSteps = <T>(steps: Steps<T>) => Later<T>;
 
 export interface Found {
   readonly dimension: Dimension;
@@ -23,20 +27,23 @@ export interface Found {
 }
 
 /** The dimension that the most words from `from` on name, perhaps after its role or its table. */
-export function findDimension(drafting: Drafting, from: number): Found | undefined {
+export function* findDimension(drafting: Drafting, from: number): Steps<Found | undefined> {
   const { graph, question, fits } = drafting;
   const run = question.freeRun(from, LONGEST_NAME);
   if (run.length === 0) return undefined;
   const choices = choicesFor(graph, run);
+  yield;
 
   for (let length = run.length; length > 0; length--) {
     const words = run.slice(0, length);
     if (words.every((word) => question.isFiller(word))) continue;
-    const scored = choices
-      .map((choice) => ({ ...choice, score: scoreOf(graph, choice, words) }))
-      .filter(({ score, member }) => score > 0 && fits(member))
-      .sort((a, b) => b.score - a.score);
-    const [best, ...others] = scored;
+    const scored: (Choice & { score: number })[] = [];
+    for (const choice of choices) {
+      const score = scoreOf(graph, choice, words);
+      if (score > 0 && fits(choice.member)) scored.push({ ...choice, score });
+      yield;
+    }
+    const [best, ...others] = scored.sort((a, b) => b.score - a.score);
     if (best === undefined) continue;
     const rivals = others.filter(({ score }) => score === best.score).map(({ member }) => member);
     return { ...best, words, isWhole: best.score > PART_OF_NAME, rivals };

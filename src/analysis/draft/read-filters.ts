@@ -3,6 +3,7 @@ import { nameKey } from '../../model/name-index';
 import { compatibleDimensions } from '../compatibility';
 import { findDimension, type Drafting, type Found } from './find-dimension';
 import type { Question, Word } from './question';
+import type { Steps } from '../../slices/steps';
 
 /** How a draft may look into the warehouse. */
 export interface ValueLookup {
@@ -18,8 +19,8 @@ export async function takeFilters(
   measures: readonly Measure[],
   lookup: ValueLookup | undefined,
 ): Promise<object[]> {
-  const { question } = drafting;
-  const named = question.words.flatMap((word) => findDimension(drafting, word.index) ?? []);
+  const { question, run } = drafting;
+  const named = await run(namedDimensions(drafting));
   const flags: object[] = [];
   for (const { dimension, member, words, isWhole, rivals } of named) {
     const isFlag = dimension.dataType === 'boolean' && isWhole && rivals.length === 0;
@@ -30,7 +31,7 @@ export async function takeFilters(
 
   const phrases = phrasesOf(question);
   if (lookup === undefined || phrases.length === 0) return flags;
-  const members = membersToSearch(drafting, measures, named).slice(0, lookup.most);
+  const members = (await run(membersToSearch(drafting, measures, named))).slice(0, lookup.most);
   const texts = [...new Set(phrases.flatMap((words) => spellingsOf(question.written(words))))];
   const values = new Map(
     await Promise.all(
@@ -38,6 +39,15 @@ export async function takeFilters(
     ),
   );
   return [...flags, ...filtersOf(placeValues(question, phrases, values, named))];
+}
+
+function* namedDimensions(drafting: Drafting): Steps<Found[]> {
+  const named: Found[] = [];
+  for (const { index } of drafting.question.words) {
+    const found = yield* findDimension(drafting, index);
+    if (found !== undefined) named.push(found);
+  }
+  return named;
 }
 
 /** Runs of unplaced words that could be a value, the longest first. */
@@ -76,14 +86,16 @@ function spellingsOf(typed: string): string[] {
 }
 
 /** The text dimensions that the question names, then the others that its measures reach. */
-function membersToSearch(
+function* membersToSearch(
   { graph }: Drafting,
   measures: readonly Measure[],
   named: readonly Found[],
-): string[] {
+): Steps<string[]> {
   const isText = ({ dataType, definition }: Dimension): boolean =>
     (dataType === 'text' || dataType === 'unknown') && definition.hidden !== true;
-  const reached = compatibleDimensions(graph, measures).filter(({ role }) => role === undefined);
+  const reached = (yield* compatibleDimensions.steps(graph, measures)).filter(
+    ({ role }) => role === undefined,
+  );
   return [
     ...new Set([
       ...named.filter(({ dimension }) => isText(dimension)).map(({ member }) => member),

@@ -13,7 +13,6 @@ import { perGraphInSteps } from '../../model/per-graph';
 import { warehouseTablesOf } from './table-query';
 import { group } from '../../slices/loops';
 import { sliceable, type Steps } from '../../slices/steps';
-import { searchIndex } from '../search/search-index';
 
 export interface NodeLookup {
   readonly node?: LineageNode;
@@ -187,8 +186,7 @@ function* unknown(
   const [other] = ofOtherKinds;
   if (other) return `${opening} There is the ${mentionNode(other)}.`;
 
-  yield* searchIndex.steps(graph);
-  const { hits } = search(graph, name, { kinds: kind && [kind], limit: 30 });
+  const { hits } = yield* search.steps(graph, name, { kinds: kind && [kind], limit: 30 });
   const names = [...new Set(hits.map(({ node }) => fullName(node)))];
   const closest = names.slice(0, 3).map((near) => `"${near}"`);
   const advice =

@@ -1,4 +1,6 @@
 import { BLOCK_SIZE, type PostingList } from './postings';
+import { sort } from '../../slices/loops';
+import type { Steps } from '../../slices/steps';
 
 /** Ways to match one thing. A node gets the best of them: its weight in the list times `multiplier`. */
 export type Clause = readonly { readonly list: PostingList; readonly multiplier: number }[];
@@ -22,11 +24,11 @@ export interface Ranked {
  * highest ceiling down, until none that is left can hold a better node than the last one kept.
  * Scores are whole numbers, so that a ceiling and a score that should be equal are.
  */
-export function rank(
+export function* rank(
   clauses: readonly Clause[],
   ranges: readonly Range[],
   limit: number,
-): Ranked[] {
+): Steps<Ranked[]> {
   const blocks = Math.ceil((ranges.at(-1)?.end ?? 0) / BLOCK_SIZE);
   const ceilings = ceilingsOf(clauses, blocks);
   const queue = new Float64Array(blocks);
@@ -36,8 +38,8 @@ export function rank(
 
   let best: Ranked[] = [];
   let last: Ranked = { at: -1, score: 0 };
-  const keepBest = (): void => {
-    best = best.sort((a, b) => b.score - a.score || a.at - b.at).slice(0, limit);
+  const keepBest = function* (): Steps<void> {
+    best = (yield* sort(best, (a, b) => b.score - a.score || a.at - b.at)).slice(0, limit);
     last = best[limit - 1] ?? last;
   };
   const beatsLast = (at: number, score: number): boolean =>
@@ -55,9 +57,11 @@ export function rank(
         if (beatsLast(at, score)) best.push({ at, score });
       }
     }
-    if (best.length > limit || (best.length === limit && last.score === 0)) keepBest();
+    // A long page would otherwise be sorted again for every block.
+    if (best.length >= (last.score === 0 ? limit : limit * 1.25)) yield* keepBest();
+    yield;
   }
-  keepBest();
+  yield* keepBest();
   return best;
 }
 

@@ -8,6 +8,8 @@ import { readQuestion, type AskedWord } from './read-question';
 import { nameHash, searchIndex, type SearchIndex } from './search-index';
 import { FIELD_WEIGHTS, searchableTexts, type SearchField } from './searchable-texts';
 import { wordsOf } from './words';
+import { filter, flatMap, map } from '../../slices/loops';
+import { sliceable, type Steps } from '../../slices/steps';
 
 export interface SearchOptions {
   readonly kinds?: readonly NodeKind[];
@@ -29,20 +31,20 @@ export interface SearchHit {
 }
 
 /** Finds nodes by a name, a few words or a whole question, best first. `*` lists them all. */
-export function search(
+export const search = sliceable(function* (
   graph: VersionGraph,
   text: string,
   { kinds = NODE_KINDS, limit = 20, offset = 0 }: SearchOptions = {},
-): SearchResult {
-  const index = searchIndex(graph);
-  if (text.trim() === '*') return everything(index, kinds, offset, limit);
+): Steps<SearchResult> {
+  const index = yield* searchIndex.steps(graph);
+  if (text.trim() === '*') return yield* everything(index, kinds, offset, limit);
   const asked = readQuestion(text, index.vocabulary);
   const ranges = index.ranges.filter(({ kind }) => kinds.includes(kind));
   const matching = [
     ...asked.flatMap((word) => (word.role === 'filler' ? [] : [wordClause(index, word)])),
     exactNameClause(index, text),
   ];
-  const best = rank(
+  const best = yield* rank(
     [...matching, ...namedNodeClauses(index, asked, kinds)],
     ranges,
     offset + limit,
@@ -53,25 +55,25 @@ export function search(
       role === 'filler' ? [] : meanings.map(({ word }) => word.term),
     ),
   );
-  const hits = best.slice(offset).flatMap(({ at, score }) => {
+  const hits = yield* flatMap(best.slice(offset), ({ at, score }): SearchHit | [] => {
     const node = index.nodes[at];
     if (node === undefined) return [];
     const points = Math.round((score / 255 / POINT) * 1000) / 1000;
-    return [{ node, score: points, matchedOn: matchedField(index, node, terms) }];
+    return { node, score: points, matchedOn: matchedField(index, node, terms) };
   });
   return { hits, totalCount: countMatches(matching, ranges) };
-}
+});
 
-function everything(
+function* everything(
   { nodes }: SearchIndex,
   kinds: readonly NodeKind[],
   offset: number,
   limit: number,
-): SearchResult {
-  const all = nodes.filter(({ kind }) => kinds.includes(kind));
+): Steps<SearchResult> {
+  const all = yield* filter(nodes, ({ kind }) => kinds.includes(kind));
   const page = all.slice(offset, offset + limit);
   return {
-    hits: page.map((node) => ({ node, score: 0, matchedOn: 'name' })),
+    hits: yield* map(page, (node): SearchHit => ({ node, score: 0, matchedOn: 'name' })),
     totalCount: all.length,
   };
 }

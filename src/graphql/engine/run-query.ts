@@ -10,6 +10,7 @@ import { SafeError } from '../safe-error';
 import type { Documents } from './documents';
 import { RequestError } from './error-masker';
 import type { Operation } from './operation';
+import { pacer } from '../../slices/turns';
 
 /** Runs a caller's query. Past a limit it throws the refusal, and no part of the answer is kept. */
 export async function runQuery(
@@ -17,18 +18,24 @@ export async function runQuery(
   request: QueryRequest,
   context: Context,
 ): Promise<ExecutionResult> {
+  // Each stage can take a tenth of a second for a request or an answer at the limits.
+  const pace = pacer();
   const prepared = documents.prepare(request.query);
   if (!prepared.ok) return { errors: prepared.errors };
   const operation = choose(prepared.operations, request.operationName);
 
   checkVariables(request.variables);
+  await pace();
   const variables = operation.read(request.variables ?? {});
+  await pace();
   if (variables.errors.length > 0)
     return { errors: variables.errors.map((error) => new RequestError('BAD_USER_INPUT', error)) };
   const introspects = checkIntrospection(operation, variables.coerced, context.limits);
 
   const result = await context.meter.watch(() => operation.execute(context, variables));
+  await pace();
   checkResponseSize(result, introspects ? withRoomForSchema(context.limits) : context.limits);
+  await pace();
   return result;
 }
 

@@ -121,3 +121,15 @@ test('whatever the words, a draft compiles and reports a word that means nothing
   );
   expect(drafts).toBeGreaterThan(50);
 });
+
+test('the dimensions of a long question are looked for in steps, a word or less at a time', async () => {
+  let stepCount = 0;
+  const run = (steps) => {
+    for (let next = steps.next(); ; next = steps.next(), stepCount++)
+      if (next.done) return Promise.resolve(next.value);
+  };
+  const question = `revenue by country for ${'odd words '.repeat(50)}`;
+  const drafted = await draftQuery(graph, question, { compiles: () => true, run });
+  expect(drafted?.query).toEqual({ measures: ['Revenue'], dimensions: ['Country'] });
+  expect(stepCount).toBeGreaterThan(100);
+});

@@ -3,6 +3,7 @@ import { countMatches } from '../../../src/analysis/search/count-matches';
 import { Postings } from '../../../src/analysis/search/postings';
 import { rank } from '../../../src/analysis/search/rank';
 import { atOnce } from '../../../src/slices/steps';
+import { atOnce } from '../../../src/slices/steps';
 
 const SIZE = 1500;
 const list = fc.record({
@@ -45,7 +46,7 @@ test('skipping blocks gives what scoring every node gives', () => {
           { start: a, end: b },
           { start: c, end: d },
         ];
-        expect(JSON.stringify(rank(clauses, ranges, limit))).toBe(
+        expect(JSON.stringify(atOnce(rank(clauses, ranges, limit)))).toBe(
           JSON.stringify(all.slice(0, limit)),
         );
         expect(countMatches(clauses, ranges)).toBe(all.length);

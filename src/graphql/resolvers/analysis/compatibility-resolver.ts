@@ -5,7 +5,6 @@ import {
   type DimensionChoice,
 } from '../../../analysis/compatibility';
 import { search } from '../../../analysis/search/search';
-import { searchIndex } from '../../../analysis/search/search-index';
 import type * as model from '../../../model/graph';
 import { nameKey } from '../../../model/name-index';
 import { filter, sort } from '../../../slices/loops';
@@ -166,8 +165,10 @@ function* searched<Item>(
   const kept = yield* filter(items, (item) => hasPart(elementOf(item)));
   const [first] = kept;
   if (!near || first === undefined) return kept;
-  yield* searchIndex.steps(graph);
-  const { hits } = search(graph, near, { kinds: [elementOf(first).kind], limit: MOST_NEAR });
+  const { hits } = yield* search.steps(graph, near, {
+    kinds: [elementOf(first).kind],
+    limit: MOST_NEAR,
+  });
   const places = new Map(hits.map(({ node }, place) => [node, place]));
   const isNamed = byName.test(near);
   const placeOf = (item: Item): number => places.get(elementOf(item)) ?? MOST_NEAR;

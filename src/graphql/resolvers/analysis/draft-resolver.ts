@@ -13,6 +13,7 @@ import { runStatement } from '../run-statement';
 import { queryCompiler, readyToCompile } from '../sql-resolvers';
 import { inSlices, type Later } from '../../../slices/steps';
 import { searchIndex } from '../../../analysis/search/search-index';
+import type { RunSteps } from '../../../analysis/draft/find-dimension';
 
 @ObjectType({ description: 'A reading of some words of a question that could be another.' })
 class Guess {
@@ -71,8 +72,9 @@ export class DraftResolver {
       const compiles = (json: object): boolean => queryCompiler(scope, { json }, context)({}).ok;
       const lookup = lookupOf(scope, context);
       const { meter } = context;
+      const run: RunSteps = (steps) => meter.workInSlices(0, steps);
       return meter.inTurn(() =>
-        meter.work(COSTS.draft, () => draftQuery(scope.graph, question, { compiles, lookup })),
+        meter.work(COSTS.draft, () => draftQuery(scope.graph, question, { compiles, lookup, run })),
       );
     });
   }

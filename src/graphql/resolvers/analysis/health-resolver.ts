@@ -5,7 +5,7 @@ import {
   type HealthCheck,
   type HealthSeverity,
 } from '../../../analysis/health/finding';
-import { groupBy } from '../../../model/group-by';
+import { filter, group } from '../../../slices/loops';
 import type { NodeKind } from '../../../analysis/lineage/lineage-node';
 import { compileMart } from '../../../sql/compile-mart';
 import type { Context } from '../../context';
@@ -64,13 +64,14 @@ function* healthPage(scope: Scope, args: HealthArgs): Steps<object> {
   const [checks, severities, kinds] = [args.checks, args.severities, args.kinds].map(
     (words) => words && new Set<string>(words),
   );
-  const findings = all.filter(
+  const findings = yield* filter(
+    all,
     ({ check, severity, node }) =>
       (checks?.has(check) ?? true) &&
       (severities?.has(severity) ?? true) &&
       (kinds?.has(node.kind) ?? true),
   );
-  const byCheck = groupBy(all, ({ check }) => check);
+  const byCheck = yield* group(all, ({ check }) => check);
   const counts = (Object.keys(HEALTH_CHECKS) as HealthCheck[]).map((check) => ({
     check,
     severity: HEALTH_CHECKS[check],

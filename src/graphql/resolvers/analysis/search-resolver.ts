@@ -70,9 +70,11 @@ function* searchPage(scope: Scope, args: SearchArgs): Steps<HitPage> {
   const { nodes } = yield* searchIndex.steps(graph);
   const kinds = args.kinds ? [...new Set(args.kinds)] : undefined;
   const needsTotal = typeof args.last === 'number';
-  const most = needsTotal ? search(graph, args.text, { kinds, limit: 0 }).totalCount : nodes.length;
+  const most = needsTotal
+    ? (yield* search.steps(graph, args.text, { kinds, limit: 0 })).totalCount
+    : nodes.length;
   const { start, end } = rangeOf(args, most, positionIn);
-  const { hits, totalCount } = search(graph, args.text, {
+  const { hits, totalCount } = yield* search.steps(graph, args.text, {
     kinds,
     offset: start,
     limit: end - start,
