@@ -67,9 +67,19 @@ async function* large({ lab, add, serve }) {
 async function* huge({ add, serve }) {
   const model = generateModel('huge', 50);
   await add(model);
-  const { ask } = await serve();
+  const { ask, watch, server } = await serve();
   for (const [name, fields, check] of firstUses(model))
     yield ask(`${name}, 100,000 measures`, inVersion('huge', fields), check);
+  const whole = restRequest(server, '/df-api/v1/projects/2/versions/1/rmd');
+  yield watch(
+    'The whole model over REST six times at once, 100,000 measures',
+    () => Promise.all(Array.from({ length: 6 }, () => send(server, whole))),
+    (answers) => {
+      for (const { length } of answers) assert.equal(length, answers[0].length);
+      assert.equal(JSON.parse(answers[0]).measures.length, 100_000);
+      return 'answered';
+    },
+  );
 }
 
 async function* guarded({ lab, add, serve }) {

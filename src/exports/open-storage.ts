@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { bucketStore, type BucketSettings } from './bucket-store';
 import { diskStore } from './disk-store';
 import type { FileStore, WorkbookLink } from './file-store';
+import { limiter } from '../slices/limiter';
 import { WorkbookThread } from './workbook-thread';
 import type { Sheet } from './write-workbook';
 
@@ -68,20 +69,4 @@ export function openStorage(settings: StorageSettings): WorkbookStorage {
 function fileNameOf(title: string): string {
   const words = title.match(/[\p{L}\p{N}]+(\.\p{N}+)*/gu) ?? ['workbook'];
   return `${Array.from(words.join('-')).slice(0, 80).join('')}.xlsx`;
-}
-
-function limiter(lanes: number): <T>(task: () => Promise<T>) => Promise<T> {
-  const waiting: (() => void)[] = [];
-  let free = lanes;
-  return async (task) => {
-    if (free > 0) free -= 1;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
-    try {
-      return await task();
-    } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else free += 1;
-    }
-  };
 }

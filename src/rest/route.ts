@@ -20,6 +20,8 @@ export interface Route<P extends Parameters = Parameters, Body = object> {
   /** The code for when `answer` or `workbook` finds nothing. */
   readonly notFound?: ErrorCode;
   answer(call: Call<ValuesOf<P>>): Promise<NoInfer<Body> | undefined>;
+  /** Whether the answer takes so much memory that only one such is made at a time. */
+  isLarge?(call: Call<ValuesOf<P>>): Promise<boolean>;
   /** Answers `format=xlsx`. */
   workbook?(call: Call<ValuesOf<P>>): Promise<Download>;
   /** The router ends the answer with `exported_at`, so that the rest can be cached. */

@@ -85,6 +85,12 @@ export class Meter {
     );
   }
 
+  /** For work that has waited, during which the caller may have left. */
+  throwIfHalted(): void {
+    this.#checkCaller();
+    if (this.refusal !== undefined) throw this.refusal;
+  }
+
   /** Whether the operation may go on after this error. */
   noteError(error: unknown): boolean {
     if (this.limits === undefined || !(error instanceof SafeError))
@@ -131,8 +137,7 @@ export class Meter {
     this.charge(values);
     let ownMs = 0;
     return (slice) => {
-      if (ownMs > 0) this.#checkCaller();
-      if (this.refusal !== undefined) throw this.refusal;
+      if (ownMs > 0) this.throwIfHalted();
       const before = process.cpuUsage();
       try {
         return slice();

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { WorkbookLink } from '../../exports/open-storage';
+import { limiter } from '../../slices/limiter';
 import { pacer } from '../../slices/turns';
 import type { Sheet } from '../../exports/write-workbook';
 import type { Context } from '../context';
@@ -27,10 +28,20 @@ export async function linkWorkbook(
     );
   const [source = {}, choices = ''] = madeOf ?? [];
   const known = digests.get(source) ?? new Map<string, Promise<string>>();
-  const digest = known.get(choices) ?? sheets().then(digestOf);
+  const build = async (): Promise<string> => {
+    // Other callers may be waiting for a digest that is kept.
+    if (madeOf === undefined) context.meter.throwIfHalted();
+    return digestOf(await sheets());
+  };
+  const digest = known.get(choices) ?? inLane(build);
   digests.set(source, known.set(choices, digest));
-  return context.storeWorkbook({ identity: await digest, title, sheets });
+  const identity = await digest;
+  context.meter.throwIfHalted();
+  return context.storeWorkbook({ identity, title, sheets });
 }
+
+/** A digest needs all the cells in memory, so only two are made at a time. */
+const inLane = limiter(2);
 
 const digests = new WeakMap<object, Map<string, Promise<string>>>();
 

@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { SafeError, type KeepReply, type Session } from '../../graphql/executor';
+import { SafeError, type KeepReply, type Reply, type Session } from '../../graphql/executor';
+import { limiter } from '../../slices/limiter';
 import { findRevision } from '../find-revision';
 import { preferredLanguage } from './language';
 import type { Language } from '../../exports/v1-values';
@@ -26,6 +27,7 @@ export function restRouters(options: RestOptions): Record<keyof typeof REST_APIS
 
 function router(api: RestApi, options: RestOptions): RequestHandler {
   const matchRoute = routeMatcher(api);
+  const alone = limiter(1);
 
   const respond = async (match: Match, request: Request, response: Response): Promise<void> => {
     const { route } = match;
@@ -34,9 +36,15 @@ function router(api: RestApi, options: RestOptions): RequestHandler {
     // A refusal carries it too.
     if (revision !== undefined) response.setHeader(REVISION_HEADER, revision);
     const isDownload = route.workbook !== undefined && call.values.format === 'xlsx';
-    const body = await (isDownload ? route.workbook?.(call) : route.answer(call));
-    if (!body) throw new RestError(route.notFound ?? api.codes.version);
-    const reply = await replyOf(body, { revision, isStamped: route.isStamped && !isDownload });
+    const make = async (): Promise<Reply | undefined> => {
+      if (response.closed) return undefined;
+      const body = await (isDownload ? route.workbook?.(call) : route.answer(call));
+      if (!body) throw new RestError(route.notFound ?? api.codes.version);
+      return replyOf(body, { revision, isStamped: route.isStamped && !isDownload });
+    };
+    const isLarge = !isDownload && route.isLarge !== undefined && (await route.isLarge(call));
+    const reply = await (isLarge ? alone(make) : make());
+    if (reply === undefined) return;
     if (isDownload) response.setHeader('Cache-Control', 'no-store');
     else if (revision !== undefined && route.method === undefined)
       await options.keep?.(reply, call.session, response);

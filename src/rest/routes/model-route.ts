@@ -14,6 +14,9 @@ import { DimensionGroupRow, FactTableRow, RelationshipRow } from '../schemas/tab
 import { DF_VERSION } from './df-version';
 import { versionWorkbook } from './version-workbook';
 
+/** Their answer has about 5 MB, and takes several times that while it is made. */
+const MANY_ELEMENTS = 10_000;
+
 export const MODEL_ROUTE = defineRoute({
   name: 'exportModel',
   path: `${DF_VERSION}/rmd`,
@@ -30,6 +33,12 @@ export const MODEL_ROUTE = defineRoute({
     relationships: z.array(RelationshipRow),
   }),
   isStamped: true,
+  async isLarge(call) {
+    let elements = 0;
+    for (const list of [measureRows, dimensionRows, factRows])
+      elements += (await list(call, { first: 0, offset: 0 })).total;
+    return elements > MANY_ELEMENTS;
+  },
   async answer(call) {
     const { project } = await call.session.run(RevisionDocument, call.ids);
     if (!project?.version) return undefined;

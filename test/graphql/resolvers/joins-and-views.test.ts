@@ -88,8 +88,8 @@ test('the calendar and a date have their grains', async () => {
     ],
   });
   expect(dimension.grains[0].every).toEqual([
-    { count: 1, unit: 'MONTH' },
-    { count: 15, unit: 'DAY' },
+    { count: 2, unit: 'WEEK' },
+    { count: 1, unit: 'DAY' },
   ]);
 });
 
