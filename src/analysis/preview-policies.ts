@@ -6,6 +6,8 @@ import { withActorValues } from '../plan/policies/actor-values';
 import { rulesOn } from '../plan/policies/row-conditions';
 import { sqlCondition } from '../plan/policies/sql-condition';
 import { attempt } from '../plan/refusal';
+import { filter, flatMap, map } from '../slices/loops';
+import { sliceable, type Steps } from '../slices/steps';
 
 /** What a version's policies come to for one actor. It names hidden things, so it is for their authors. */
 export interface PolicyPreview {
@@ -26,15 +28,19 @@ export interface PolicyPreview {
   readonly refusals: readonly string[];
 }
 
-export function previewPolicies(graph: VersionGraph, actor: Actor): PolicyPreview {
+export const previewPolicies = sliceable(function* (
+  graph: VersionGraph,
+  actor: Actor,
+): Steps<PolicyPreview> {
   const access = accessOf(graph, actor);
-  const { whole, catalog, restrictions } = access;
-  const ruled = whole.datasets.map((table) => ({
+  const { whole, restrictions } = access;
+  const catalog = yield* access.bindCatalog.steps();
+  const ruled = yield* map(whole.datasets, (table) => ({
     table,
     result: attempt(() => rulesOn(table, access)),
   }));
   // Filling in a rule refuses an attribute that is missing or unfit.
-  const filled = ruled.flatMap(({ table, result }) =>
+  const filled = yield* flatMap(ruled, ({ table, result }) =>
     ('errors' in result ? [] : result).map((rule) =>
       attempt(() =>
         rule.kind === 'sql'
@@ -59,6 +65,11 @@ export function previewPolicies(graph: VersionGraph, actor: Actor): PolicyPrevie
     'dataMarts',
     'views',
   ] as const;
+  const hidden: string[][] = [];
+  for (const list of lists)
+    hidden.push(
+      yield* filter(whole[list].names(), (name) => catalog[list].get(name) === undefined),
+    );
   return {
     policies: whole.policies.all.map((policy) => ({
       name: policy.name,
@@ -71,9 +82,7 @@ export function previewPolicies(graph: VersionGraph, actor: Actor): PolicyPrevie
         tables: tablesOf(policy, rule),
       })),
     ),
-    hidden: lists.flatMap((list) =>
-      whole[list].names().filter((name) => catalog[list].get(name) === undefined),
-    ),
+    hidden: hidden.flat(),
     masks: [...restrictions.masks].map(([{ name }, mask]) => ({
       element: name,
       formula: printFormula(mask),
@@ -86,4 +95,4 @@ export function previewPolicies(graph: VersionGraph, actor: Actor): PolicyPrevie
       ),
     ],
   };
-}
+});

@@ -25,9 +25,10 @@ export function likeness(
 function isSame(graph: VersionGraph, own: string, typed: string): boolean {
   const [ownStem, typedStem] = [stem(own), stem(typed)];
   if (ownStem === typedStem) return true;
+  const isNear =
+    isSlip(own, typed) || (ownStem.length === typedStem.length && isSlip(ownStem, typedStem));
   // A word of the model is no slip for another: "county" is not "country" where there are both.
-  if (/\d/.test(own) || searchIndex(graph).vocabulary.find(typed) !== undefined) return false;
-  return isSlip(own, typed) || (ownStem.length === typedStem.length && isSlip(ownStem, typedStem));
+  return isNear && !/\d/.test(own) && searchIndex(graph).vocabulary.find(typed) === undefined;
 }
 
 /** Only plurals and cases go: search's stemmer would take "returned" for "returns". */
@@ -37,7 +38,8 @@ function stem(word: string): string {
 
 function isSlip(a: string, b: string): boolean {
   const letters = (word: string): string => Array.from(word).sort().join('');
-  return Math.min(a.length, b.length) > 4 && distance(a, b) <= (letters(a) === letters(b) ? 2 : 1);
+  const edits = Math.min(a.length, b.length) > 4 ? distance(a, b) : Infinity;
+  return edits <= 1 || (edits === 2 && letters(a) === letters(b));
 }
 
 export const NUMBER_WORDS =

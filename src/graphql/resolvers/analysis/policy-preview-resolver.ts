@@ -81,7 +81,7 @@ export class PolicyPreviewResolver {
     if (user === undefined)
       throw new SafeError('NOT_FOUND', 'The company has no user with that address.');
     return loaders.withScope(version, ({ graph }) =>
-      meter.work(COSTS.sql, () => previewPolicies(graph, user.actor)),
+      meter.workInSlices(COSTS.sql, previewPolicies.steps(graph, user.actor)),
     );
   }
 }
