@@ -19,7 +19,10 @@ export function createBatcher<Item, Result>(
       settle = () => calls.forEach(({ reject }) => reject(error));
     }
     isBusy = waiting.length > 0;
-    if (!isBusy) return settle();
+    if (!isBusy) {
+      settle();
+      return;
+    }
     // The next batch leaves first, so that the database works on it while this one's callers go on.
     void runNext();
     setImmediate(settle);

@@ -20,6 +20,7 @@ export function* jsonPieces(value: unknown, depth: number, pieces: string[] = []
     for (const [at, [key, item]] of entries.entries()) {
       pieces.push((at === 0 ? '' : ',') + (isList ? '' : `${JSON.stringify(key)}:`));
       yield* jsonPieces(item, depth - 1, pieces);
+      yield;
     }
     pieces.push(isList ? ']' : '}');
   }

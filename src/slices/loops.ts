@@ -33,7 +33,7 @@ export function* flatMap<T, R>(
 
 export function* filter<T>(items: Iterable<T>, test: (item: T) => boolean): Steps<T[]> {
   const kept: T[] = [];
-  yield* each(items, (item) => void (test(item) && kept.push(item)));
+  yield* each(items, (item) => test(item) && kept.push(item));
   return kept;
 }
 

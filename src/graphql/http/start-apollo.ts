@@ -15,6 +15,9 @@ import { Kind, type DocumentNode, type FormattedExecutionResult } from 'graphql'
 import { LRUCache } from 'lru-cache';
 import type { Session } from '../session';
 import type { Documents } from '../engine/documents';
+import { inSlices } from '../../slices/steps';
+import { jsonPieces } from '../../slices/json-pieces';
+import { isLong } from '../limits/check-response-size';
 
 /**
  * Apollo speaks GraphQL over HTTP and hands each operation to its session, so the limits and errors
@@ -32,7 +35,10 @@ export async function startApollo(
     stopOnTerminationSignals: false,
     persistedQueries: persistedQueryBytes > 0 && { cache: queryTexts(persistedQueryBytes) },
     documentStore: null,
-    stringifyResult: (result) => JSON.stringify(result),
+    stringifyResult: async (result) =>
+      isLong(result)
+        ? (await inSlices(jsonPieces(result, LIST_DEPTH))).join('')
+        : JSON.stringify(result),
     // The key travels in a header, which no other site can make a browser send.
     csrfPrevention: false,
     plugins: [
@@ -66,6 +72,9 @@ function queryTexts(maxSize: number): NonNullable<ApolloServer['cache']> {
     delete: (key) => Promise.resolve(texts.delete(key)),
   };
 }
+
+/** A long answer's lists lie within this many levels, also below a list of versions. */
+const LIST_DEPTH = 12;
 
 /** Stands in for a refused document, which Apollo would otherwise parse with no limits. */
 const NO_DOCUMENT: DocumentNode = { kind: Kind.DOCUMENT, definitions: [] };

@@ -1,11 +1,14 @@
+import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
 import { refusal, type Limits } from './limits';
 
 /**
  * An answer shares its strings with the model and its keys with the query, so it is small in memory
  * however often they repeat, until it is written out. This measures it first, a byte to a character.
  */
-export function checkResponseSize(response: object, { maxResponseBytes }: Limits): void {
-  if (roomAfter(response, maxResponseBytes) >= 0) return;
+export function checkResponseSize(response: ExecutionResult, { maxResponseBytes }: Limits): void {
+  const room = roomAfter(response, maxResponseBytes);
+  if (response.data && maxResponseBytes - room > LONG_BYTES) long.add(response.data);
+  if (room >= 0) return;
   throw refusal(
     'responseBytes',
     maxResponseBytes,
@@ -13,6 +16,14 @@ export function checkResponseSize(response: object, { maxResponseBytes }: Limits
       `The answer would be larger than the limit of ${max} bytes. Ask for fewer fields or smaller pages.`,
   );
 }
+
+/** Whether an answer that has been measured takes longer than a slice to write out. */
+export function isLong({ data }: FormattedExecutionResult): boolean {
+  return long.has(data ?? {});
+}
+
+const LONG_BYTES = 2 ** 20;
+const long = new WeakSet<object>();
 
 /** Every answer passes through here, so leaves are measured in the loops and not by a call. */
 function roomAfter(value: object, given: number): number {

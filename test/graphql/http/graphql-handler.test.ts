@@ -242,3 +242,11 @@ test('every example in docs/graphql.md runs, and finds what it asks for', async 
     );
   }
 });
+
+test('an answer of megabytes is written out whole', async () => {
+  await saveVersion(gateway.store, wideDefinition(15, 'Long'));
+  const key = 'x'.repeat(5000);
+  const query = `{ project(name: "Long") { version { measures { nodes { ${key}: name } } } } }`;
+  const { nodes } = (await ask(query)).data.project.version.measures;
+  expect(nodes.map((node) => node[key])).toEqual(times(300, (at) => `Measure ${at}`));
+});
