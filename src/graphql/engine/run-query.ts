@@ -3,14 +3,14 @@ import { didYouMean } from '../../formula/suggest';
 import type { Context } from '../context';
 import type { QueryRequest } from '../session';
 import { checkIntrospection } from '../limits/check-introspection';
-import { checkResponseSize } from '../limits/check-response-size';
+import { checkResponseSize, isLong } from '../limits/check-response-size';
 import { checkVariables } from '../limits/check-variables';
 import type { Limits } from '../limits/limits';
 import { SafeError } from '../safe-error';
 import type { Documents } from './documents';
 import { RequestError } from './error-masker';
 import type { Operation } from './operation';
-import { pacer } from '../../slices/turns';
+import { nextTurn, pacer } from '../../slices/turns';
 
 /** Runs a caller's query. Past a limit it throws the refusal, and no part of the answer is kept. */
 export async function runQuery(
@@ -18,7 +18,7 @@ export async function runQuery(
   request: QueryRequest,
   context: Context,
 ): Promise<ExecutionResult> {
-  // Each stage can take a tenth of a second for a request or an answer at the limits.
+  // Each stage can take a tenth of a second for a request at the limits.
   const pace = pacer();
   const prepared = documents.prepare(request.query);
   if (!prepared.ok) return { errors: prepared.errors };
@@ -33,9 +33,8 @@ export async function runQuery(
   const introspects = checkIntrospection(operation, variables.coerced, context.limits);
 
   const result = await context.meter.watch(() => operation.execute(context, variables));
-  await pace();
   checkResponseSize(result, introspects ? withRoomForSchema(context.limits) : context.limits);
-  await pace();
+  if (isLong(result)) await nextTurn();
   return result;
 }
 

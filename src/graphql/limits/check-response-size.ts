@@ -1,4 +1,4 @@
-import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
+import type { ExecutionResult } from 'graphql';
 import { refusal, type Limits } from './limits';
 
 /**
@@ -18,7 +18,7 @@ export function checkResponseSize(response: ExecutionResult, { maxResponseBytes 
 }
 
 /** Whether an answer that has been measured takes longer than a slice to write out. */
-export function isLong({ data }: FormattedExecutionResult): boolean {
+export function isLong({ data }: Pick<ExecutionResult, 'data'>): boolean {
   return long.has(data ?? {});
 }
 
