@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from './limits/limits';
 import { theSchema } from './schema/the-schema';
 import type { Session } from './session';
 import { MemoryBudget } from './limits/memory-budget';
+import { createLanes } from './limits/turn-queue';
 
 export type { Viewer } from '../store/catalog';
 export type { KeepReply, Reply } from './http/reply';
@@ -17,11 +18,20 @@ export type { Language } from './types/enums';
 export function createExecutor(options: ExecutorOptions): Executor {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const documents = new Documents(theSchema(), limits);
-  const shared = { ...options, limits, documents, budget: new MemoryBudget(limits.maxLoadedBytes) };
+  const shared = {
+    ...options,
+    limits,
+    documents,
+    budget: new MemoryBudget(limits.maxLoadedBytes),
+    laneOf: createLanes(),
+  };
   return { documents, session: (caller) => createSession(shared, caller) };
 }
 
-export interface ExecutorOptions extends Omit<Shared, 'limits' | 'documents' | 'budget'> {
+export interface ExecutorOptions extends Omit<
+  Shared,
+  'limits' | 'documents' | 'budget' | 'laneOf'
+> {
   readonly limits?: Partial<Limits>;
 }
 

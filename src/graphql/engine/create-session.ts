@@ -12,6 +12,7 @@ import { errorMasker, type ErrorLogger } from './error-masker';
 import type { Documents } from './documents';
 import { runQuery } from './run-query';
 import type { MemoryBudget } from '../limits/memory-budget';
+import type { Lane } from '../limits/turn-queue';
 
 export function createSession(shared: Shared, caller: Caller): Session {
   const { catalog, budget, limits, documents, logger } = shared;
@@ -24,6 +25,8 @@ export function createSession(shared: Shared, caller: Caller): Session {
     return shown;
   };
   let cacheable = true;
+  const meterOf = (bounds?: Limits): Meter =>
+    new Meter(bounds, connection?.isClosed, shared.laneOf(viewer.userId));
 
   const contextWith = (meter: Meter): Context => ({
     viewer,
@@ -40,7 +43,7 @@ export function createSession(shared: Shared, caller: Caller): Session {
     const operation = documents.fixed(document);
     const variables = operation.read((given ?? {}) as Record<string, unknown>);
     if (variables.errors[0] !== undefined) throw variables.errors[0];
-    const meter = new Meter(undefined, connection?.isClosed);
+    const meter = meterOf();
     const { data, errors } = await meter.watch(() =>
       operation.execute(contextWith(meter), variables),
     );
@@ -50,11 +53,7 @@ export function createSession(shared: Shared, caller: Caller): Session {
   };
 
   const query = async (request: QueryRequest): Promise<FormattedExecutionResult> => {
-    const { data, errors } = await runQuery(
-      documents,
-      request,
-      contextWith(new Meter(limits, connection?.isClosed)),
-    );
+    const { data, errors } = await runQuery(documents, request, contextWith(meterOf(limits)));
     return {
       ...(errors && { errors: errors.map(toClientError) }),
       ...(data !== undefined && { data }),
@@ -80,6 +79,7 @@ export interface Shared {
   readonly limits: Limits;
   readonly documents: Documents;
   readonly budget: MemoryBudget;
+  readonly laneOf: (userId: number) => Lane;
   /** Gets each unexpected error, with the reference that its caller was given. Default: stderr. */
   readonly logger?: ErrorLogger;
 }

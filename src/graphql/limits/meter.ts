@@ -3,7 +3,7 @@ import { collectSubfields } from 'graphql/execution/collectFields';
 import { SafeError } from '../safe-error';
 import { refusal, type Limits } from './limits';
 import { inSlices, type Later, type Steps } from '../../slices/steps';
-import { TurnQueue } from './turn-queue';
+import { TurnQueue, type Lane } from './turn-queue';
 
 /**
  * Counts what one operation costs while it runs. Past a limit it keeps the refusal and halts: the
@@ -15,7 +15,7 @@ export class Meter {
   /** Whether graphql-jit runs the operation. */
   isCompiled = false;
   refusal?: SafeError;
-  readonly turns = new TurnQueue(() => this.#checkCaller());
+  readonly turns: TurnQueue;
   #onRefusal?: (refusal: SafeError) => void;
   #errors = 0;
   #lastWork?: Promise<unknown>;
@@ -26,7 +26,10 @@ export class Meter {
   constructor(
     readonly limits?: Limits,
     private readonly hasLeft = (): boolean => false,
-  ) {}
+    lane: Lane = (rest) => rest(),
+  ) {
+    this.turns = new TurnQueue(() => this.#checkCaller(), lane);
+  }
 
   /** The execution's result, or else the refusal as soon as there is one. */
   watch<T>(execute: () => Promise<T>): Promise<T> {

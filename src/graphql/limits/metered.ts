@@ -113,10 +113,13 @@ function orNever(value: unknown): unknown {
 
 /** Both executors take promises for the items of a list, so a long one is completed a slice at a time. */
 function inTurns(items: readonly unknown[], values: number, meter: Meter): unknown[] {
-  const size = Math.ceil((items.length * VALUES_PER_SLICE) / values);
+  // A part of a slice, which leaves room for the fields below the items.
+  const share = VALUES_PER_SLICE / 20;
+  const size = Math.ceil((items.length * share) / values);
   let turn: Promise<unknown>;
   return items.map((item, at) => {
-    if (at % size === 0) turn = meter.inLaterTurn(() => meter.turns.addValues(VALUES_PER_SLICE));
+    if (at % size === 0)
+      turn = meter.inLaterTurn(() => meter.turns.addValues((values * size) / items.length));
     return turn.then(() => item);
   });
 }
