@@ -270,7 +270,7 @@ async function serve(store, env) {
   return { server, watch, ask };
 }
 
-/** The bytes, whatever the status. They are parsed later, so that the bystander is not held up here. */
+/** The bytes, whatever the status. */
 async function answerOf({ url }, { path, ...request }) {
   return Buffer.from(await (await fetch(url + path, request)).arrayBuffer());
 }

@@ -1,7 +1,7 @@
 import type { Steps } from './steps';
 
 /** A yield costs more than a light item does. */
-const ITEMS_PER_STEP = 16;
+const ITEMS_PER_STEP = 4;
 
 /** Like a `for` loop, it also visits what is added to a list or a set on the way. */
 export function* each<T>(items: Iterable<T>, visit: (item: T, at: number) => void): Steps<void> {

@@ -59,7 +59,7 @@ test('work that has failed is started anew', () => {
 test('a loop yields on the way, and sees what is added to its list', () => {
   const items = [0];
   const steps = [...each(items, (item) => item < 99 && items.push(item + 1))];
-  expect([items.length, steps.length]).toEqual([100, 6]);
+  expect([items.length, steps.length]).toEqual([100, 25]);
   expect([...atOnce(group([1, 2, 3, 4], (n) => (n > 3 ? undefined : n % 2)))]).toEqual([
     [1, [1, 3]],
     [0, [2]],
