@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { parentPort, Worker, type WorkerOptions } from 'node:worker_threads';
+import { limiter } from './limiter';
 
 const IDLE_MS = 15_000;
 
@@ -13,7 +14,7 @@ export class JobThread<Job, Result> {
   #worker?: Worker;
   #idle?: NodeJS.Timeout;
   #isClosed = false;
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = limiter(1);
 
   /** `script` is a path in `dist`, since a thread runs only built code. It calls `takeJobs`. */
   constructor(
@@ -23,12 +24,7 @@ export class JobThread<Job, Result> {
 
   /** After a large job, the thread's memory is worth more than its start-up. */
   run(job: Job, { isLarge }: { readonly isLarge: boolean }): Promise<Result> {
-    const result = this.#last.then(() => this.#send(job, isLarge ? 0 : IDLE_MS));
-    this.#last = result.then(
-      () => undefined,
-      () => undefined,
-    );
-    return result;
+    return this.#inTurn(() => this.#send(job, isLarge ? 0 : IDLE_MS));
   }
 
   /** The job under way fails, and so do those that wait. */

@@ -64,10 +64,7 @@ export function metered(
     }
     if (!(value instanceof Promise)) return paid(value, context, info);
     return value.then(
-      (loaded: unknown) => {
-        const pay = (): unknown => orNever(paid(loaded, context, info));
-        return meter.inTurn(pay);
-      },
+      (loaded: unknown) => meter.inTurn(() => orNever(paid(loaded, context, info))),
       (error: unknown) => (meter.noteError(error) ? failLater(error, meter) : NEVER),
     );
   };

@@ -66,8 +66,7 @@ export function defineListing<Item>(spec: ListingSpec<Item>): Listing<Item> {
         );
         return new Page(items.slice(start, end), { start, totalCount: items.length }, view, keyOf);
       };
-      const scans = args.filter ?? args.orderBy ?? args.direction ?? args.after ?? args.before;
-      if (scans)
+      if (needsWholeList(args))
         return andThen(meter.workInSlices(all.length / SCANNED_PER_VALUE, select(all, args)), cut);
       meter.charge(Math.min(all.length, args.first ?? all.length) / COPIED_PER_VALUE);
       return cut(all);
@@ -101,6 +100,17 @@ export interface ListArgs extends PageArgs {
   readonly filter?: Readonly<Record<string, unknown>> | null;
   readonly orderBy?: string | null;
   readonly direction?: Direction | null;
+}
+
+/** Whether a page depends on all the items, and not on its own places alone. */
+export function needsWholeList({
+  filter: given,
+  orderBy,
+  direction,
+  after,
+  before,
+}: ListArgs): boolean {
+  return (given ?? orderBy ?? direction ?? after ?? before ?? null) !== null;
 }
 
 export const DirectionEnum = defineEnum<Direction>('Direction', 'Which way to order.', {

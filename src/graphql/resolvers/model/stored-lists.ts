@@ -10,7 +10,7 @@ import type { ElementDefinition, ModelDefinition } from '../../../model/definiti
 import type { VersionGraph } from '../../../model/graph';
 import type { ElementKind } from '../../../model/vocabulary';
 import type { Later } from '../../../slices/steps';
-import type { ListArgs } from '../../lists/define-listing';
+import { needsWholeList, type ListArgs } from '../../lists/define-listing';
 import { elementKey } from '../../lists/element-listings';
 import { Page, rangeOf } from '../../lists/page';
 import type { Loaders } from '../../loaders';
@@ -52,9 +52,7 @@ export function storedPage(
   fromGraph: () => Later<object>,
 ): Later<object> {
   const stored = STORED_LISTS[info.fieldName];
-  const scans = args.filter ?? args.orderBy ?? args.direction ?? args.after ?? args.before;
-  if (stored === undefined || (scans ?? null) !== null || loaders.hasScope(version))
-    return fromGraph();
+  if (stored === undefined || needsWholeList(args) || loaders.hasScope(version)) return fromGraph();
   const { lists, kind } = stored;
   const need = needOf(info);
   if (need === 'graph' || (need === 'stated' && kind === undefined)) return fromGraph();
